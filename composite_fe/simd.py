@@ -1,6 +1,7 @@
-"""Four doubles in one vector register, which kernels compute with as if they were one number.
+"""Eight doubles in a vector, which kernels compute with as if they were one number.
 
-The lanes are neighbouring sections of a beam. Left to itself the compiler vectorises only the
+That is one register of AVX-512; for other processors the compiler splits it. The lanes are
+neighbouring sections or connectors of a beam. Left to itself the compiler vectorises only the
 loop over one section's lamellae, and then spends as long on adding up its lanes. A function that
 uses `select` in place of `if` compiles both for numbers and for lanes. A sum must start from
 `lanes(0.0)`, since numba types a variable by its first value.
@@ -31,7 +32,7 @@ from numba.extending import (
 
 from composite_fe.arrays import FloatArray, IntArray
 
-WIDTH = 4
+WIDTH = 8
 # To a type checker, lanes are the number that they stand for.
 Lanes: TypeAlias = float
 Mask: TypeAlias = bool
@@ -151,8 +152,13 @@ def _any(builder: Any, mask: Any) -> Any:
 
 def _reducer(combine: Any) -> Any:
     def emit(builder: Any, vector: Any) -> Any:
-        a, b, c, d = (builder.extract_element(vector, _WORD(lane)) for lane in range(WIDTH))
-        return combine(builder, combine(builder, a, c), combine(builder, b, d))
+        while half := vector.type.count // 2:
+            picks = [
+                ir.Constant(ir.VectorType(_WORD, half), [*range(start, start + half)])
+                for start in (0, half)
+            ]
+            vector = combine(builder, *(builder.shuffle_vector(vector, vector, p) for p in picks))
+        return builder.extract_element(vector, _WORD(0))
 
     return emit
 
@@ -182,36 +188,48 @@ type_callable(select)(
 lower_builtin(select, *_NUMBERS)(lambda _c, builder, _s, values: builder.select(*values))
 
 
-def _power(builder: Any, base: Any, exponent: Any) -> Any:
-    """To 12 digits, for a base in (0, 1] and an exponent in [0, 1]; libm has no lanes."""
-    words, integers = ir.VectorType(_WORD, WIDTH), ir.VectorType(_INTEGER, WIDTH)
+_WORDS, _INTEGERS = ir.VectorType(_WORD, WIDTH), ir.VectorType(_INTEGER, WIDTH)
 
-    def each(number: float, kind: Any = _VECTOR) -> Any:
-        return ir.Constant(kind, [number] * WIDTH)
 
-    def series(x: Any, coefficients: list[float]) -> Any:
-        value = each(coefficients[-1])
-        for coefficient in coefficients[-2::-1]:
-            value = builder.fadd(builder.fmul(value, x), each(coefficient))
-        return value
+def _each(number: float, kind: Any = _VECTOR) -> Any:
+    return ir.Constant(kind, [number] * WIDTH)
 
-    # base = 2^k m, with m between √½ and √2, and log m = 2 artanh((m − 1) / (m + 1)).
-    bits, fraction = builder.bitcast(base, integers), each(52, integers)
-    least = each(int(np.sqrt(0.5).view(np.int64)), integers)
-    k = builder.ashr(builder.sub(bits, least), fraction)
-    m = builder.bitcast(builder.sub(bits, builder.shl(k, fraction)), _VECTOR)
-    z = builder.fdiv(builder.fsub(m, each(1.0)), builder.fadd(m, each(1.0)))
-    artanh = series(builder.fmul(z, z), [2 / math.log(2) / n for n in range(1, 15, 2)])
-    log2 = builder.fadd(builder.sitofp(builder.trunc(k, words), _VECTOR), builder.fmul(z, artanh))
-    product = builder.fmul(exponent, log2)
-    whole = _llvm_function("rint")(builder, product)
-    taylor = [math.log(2) ** n / math.factorial(n) for n in range(11)]
-    rest = builder.bitcast(series(builder.fsub(product, whole), taylor), integers)
-    shift = builder.shl(builder.sext(builder.fptosi(whole, words), integers), fraction)
+
+_FRACTION_BITS = _each(52, _INTEGERS)
+
+
+def _series(builder: Any, x: Any, coefficients: list[float]) -> Any:
+    value = _each(coefficients[-1])
+    for coefficient in coefficients[-2::-1]:
+        value = builder.fadd(builder.fmul(value, x), _each(coefficient))
+    return value
+
+
+def _log(builder: Any, value: Any) -> Any:
+    """Of a positive normal number 2^k m, with m between √½ and √2, by the series of artanh."""
+    bits, least = builder.bitcast(value, _INTEGERS), int(np.sqrt(0.5).view(np.int64))
+    k = builder.ashr(builder.sub(bits, _each(least, _INTEGERS)), _FRACTION_BITS)
+    m = builder.bitcast(builder.sub(bits, builder.shl(k, _FRACTION_BITS)), _VECTOR)
+    z = builder.fdiv(builder.fsub(m, _each(1.0)), builder.fadd(m, _each(1.0)))
+    artanh = _series(builder, builder.fmul(z, z), [2 / n for n in range(1, 15, 2)])
+    whole = builder.fmul(builder.sitofp(builder.trunc(k, _WORDS), _VECTOR), _each(math.log(2)))
+    return builder.fadd(whole, builder.fmul(z, artanh))
+
+
+def _exp(builder: Any, value: Any) -> Any:
+    """Of a number that is held within ±700."""
+    value = _chooser("<")(builder, _chooser(">")(builder, value, _each(-700.0)), _each(700.0))
+    bits = builder.fmul(value, _each(1 / math.log(2)))
+    whole = _llvm_function("rint")(builder, bits)
+    taylor = [math.log(2) ** n / math.factorial(n) for n in range(12)]
+    rest = builder.bitcast(_series(builder, builder.fsub(bits, whole), taylor), _INTEGERS)
+    shift = builder.shl(builder.sext(builder.fptosi(whole, _WORDS), _INTEGERS), _FRACTION_BITS)
     return builder.bitcast(builder.add(rest, shift), _VECTOR)
 
 
-_define(operator.pow, _LANES, _PAIR, _power)
+# To 12 digits; libm has no lanes.
+_define(math.exp, _LANES, (_LANES,), _exp)
+_define(operator.pow, _LANES, _PAIR, lambda by, a, b: _exp(by, by.fmul(b, _log(by, a))))
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:

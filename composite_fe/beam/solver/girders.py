@@ -184,6 +184,12 @@ def unit_curve(beam: Beam) -> FloatArray:
     return np.array([slips, forces / forces.max()])
 
 
+def _with_slopes(curve: FloatArray) -> FloatArray:
+    """Level past its end."""
+    slopes = np.append(np.diff(curve[1]) / np.diff(curve[0]), 0.0)
+    return np.vstack([curve, slopes[: curve.shape[1]]])
+
+
 def stiffness_per_resistance(beam: Beam) -> float:
     """In 1/mm, for the laws whose stiffness follows from their curve."""
     slips, shares = unit_curve(beam)
@@ -261,6 +267,6 @@ def build_girders(fields: Fields, cuts: Cuts) -> Sample:
         _bars(fields, girder),
         connector_records(fields),
         loads=np.stack(np.broadcast_arrays(*values), axis=1),
-        curve=unit_curve(beam)[None],
+        curve=_with_slopes(unit_curve(beam))[None],
         hazard=np.zeros((1, 2, 0)),
     )

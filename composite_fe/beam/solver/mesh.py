@@ -203,7 +203,7 @@ def build_layout(beam: Beam, refinement: int) -> Layout:
     coupled = np.arange(len(stations) if beam.coupling_stiffness else 0)
     bent = np.union1d(coupled[1:-1], clamps) if len(coupled) else coupled
     redundant = np.array(redundant_supports(beam), dtype=np.int64)
-    is_chain = len(joints) > 0 and not len(coupled) and len(redundant) < WIDTH
+    is_chain = len(joints) > 0 and not len(coupled) and len(redundant) < layout.BORDER
     after_redundants = stations[held[np.minimum(redundant + 1, len(held) - 1)]]
     numbers = _number(
         stations[joints],
@@ -231,19 +231,21 @@ def build_layout(beam: Beam, refinement: int) -> Layout:
         unknowns["clamp"][numbers.gaps[clamps]] = _CLAMP_STIFFNESS
         on_gaps[:, numbers.gaps] = station_loads(beam, stations)
     starts = np.append(grid.elements[:, 0], len(grid.x))
+    slips = numbers.slips[np.searchsorted(joints, connectors)]
     mesh = Mesh(
         None,
         axials,
         *terms,
         links,
         unknowns,
-        connector_unknowns=numbers.slips[np.searchsorted(joints, connectors)],
+        connector_unknowns=slips,
+        spring_unknowns=_filled(slips, none),
         joints=starts[joints if is_chain else joints[:0]],
         unit_loads=np.hstack([unit_moments(beam, grid.x), on_gaps]),
         load_stages=_load_stages(beam),
         sections=len(grid.x),
         # Room for the chain's border, in whole pairs of registers.
-        strains=(numbers.count // (2 * WIDTH) + 2) * 2 * WIDTH,
+        strains=(numbers.count + 3 * WIDTH) // (2 * WIDTH) * 2 * WIDTH,
         first_support=grid.section_of(held[0]),
         last_support=grid.section_of(held[-1]),
         forces=int(unknowns["is_force"].sum()),

@@ -7,7 +7,7 @@ a joint's equation is `stiffness` s − N + `reach` · y = `force`.
 
 from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel.handle import Solver, parts
-from composite_fe.beam.solver.kernel.layout import CORRECTION, RESIDUAL, TANGENT, Work
+from composite_fe.beam.solver.kernel.layout import BORDER, CORRECTION, RESIDUAL, TANGENT, Work
 from composite_fe.jit import inline, inner
 from composite_fe.simd import WIDTH, Lanes, lane, lane_at, lanes, load, store, total
 
@@ -48,19 +48,19 @@ def _add_sections(
 @inline
 def _solve_corner(corner: Corner, size: int, room: FloatArray) -> tuple[Lanes, Lanes, int]:
     """By Gauss and Jordan: the correction, the tangent, and the number of positive pivots."""
-    for column in range(WIDTH + 1):
+    for column in range(BORDER + 1):
         store(room, WIDTH * column, corner[column])
-    store(room, WIDTH * (WIDTH + 1), lanes(0.0))
-    room[WIDTH * (WIDTH + 1) + size - 1], positive = -1.0, 0
+    store(room, WIDTH * (BORDER + 1), lanes(0.0))
+    room[WIDTH * (BORDER + 1) + size - 1], positive = -1.0, 0
     for k in range(size):
         inverse = 1.0 / room[WIDTH * k + k]
         positive += int(inverse > 0.0)
-        for column in range(k + 1, WIDTH + 2):
+        for column in range(k + 1, BORDER + 2):
             share = room[WIDTH * column + k] * inverse
             for i in range(size):
                 room[WIDTH * column + i] -= share * room[WIDTH * k + i]
             room[WIDTH * column + k] = share
-    return load(room, WIDTH * WIDTH), load(room, WIDTH * (WIDTH + 1)), positive
+    return load(room, WIDTH * BORDER), load(room, WIDTH * (BORDER + 1)), positive
 
 
 @inline

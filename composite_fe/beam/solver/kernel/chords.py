@@ -104,6 +104,24 @@ def steel_chord(
 
 
 @inline
+def damped(
+    chord: Chord,
+    lamellae: FloatArray,
+    plastic: FloatArray,
+    strain: Lanes,
+    curvature: Lanes,
+    stress: float,
+    reach: float,
+) -> Chord:
+    """With the stiffness that gives each lamella `stress` on its way back to its elastic range."""
+    for i in range(lamellae.shape[1]):
+        level = lamellae[LEVEL, i]
+        way = abs(strain + curvature * level - load(plastic, WIDTH * i)) + reach
+        chord = _add_lamella(chord, level, lamellae[AREA, i], lanes(0.0), stress / way)
+    return chord
+
+
+@inline
 def concrete_curve(girder: Record) -> ConcreteCurve:
     return ConcreteCurve(
         girder.strength,

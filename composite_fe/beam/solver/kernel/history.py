@@ -9,7 +9,7 @@ from composite_fe.beam.solver.kernel.chords import (
 )
 from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import CONSTANT, LEVEL, STATE, YIELD_STRAIN, Sample
-from composite_fe.beam.solver.kernel.springs import connector_force
+from composite_fe.beam.solver.kernel.springs import connector_force, mount_springs, slips_of
 from composite_fe.beam.solver.kernel.vectors import clear, strains_of
 from composite_fe.jit import inline, inner
 from composite_fe.materials import (
@@ -18,7 +18,7 @@ from composite_fe.materials import (
     embedded_bar,
     embedded_bar_strain,
 )
-from composite_fe.simd import WIDTH, Lanes, any_lane, block_at, load, store
+from composite_fe.simd import WIDTH, Lanes, any_lane, block_at, load, select, store
 
 
 @inline
@@ -63,15 +63,14 @@ def remember(solver: Solver) -> None:
         if composite:
             work.status.remembers = 1
             _remember_slab(sample, work.history[b], strains[2], strains[3])
-    for i in range(len(work.springs) if composite else 0):
-        connector, spring = sample.connectors[i], work.springs[i]
-        slip = state[mesh.connector_unknowns[i]]
-        force, _ = connector_force(g.law, sample.curve, connector, spring, slip)
+    for b in range(len(work.springs) if composite else 0):
+        spring, slip = block_at(work.springs, b), slips_of(mesh, state, b)
+        force = connector_force(g.law, sample.curve, spring, slip, 0.0)[0]
         spring.force, spring.peak = force, max(spring.peak, abs(slip))
-        flow = slip - spring.plastic - force / connector.stiffness
-        if abs(flow) > 1e-12 * abs(slip):
-            spring.plastic += flow
-            spring.accumulated += abs(flow)
+        flow = slip - spring.plastic - force / spring.stiffness
+        flow = select(abs(flow) > 1e-12 * abs(slip), flow, 0.0)
+        spring.plastic += flow
+        spring.accumulated += abs(flow)
 
 
 @inner
@@ -87,10 +86,7 @@ def forget(solver: Solver) -> None:
         section.largest_strain = section.fixed_moment = 0.0
         if status.remembers:
             clear(work.history[b])
-    for i in range(len(work.springs) if status.remembers else 0):
-        spring = work.springs[i]
-        spring.plastic = spring.accumulated = spring.peak = spring.force = 0.0
-        spring.ruptured = 0
+    mount_springs(solver)
     status.remembers = 0
     for u in range(0 if len(mesh.joints) else len(work.nodes)):
         work.nodes[u].fixed_load = 0.0

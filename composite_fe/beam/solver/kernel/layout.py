@@ -58,11 +58,16 @@ SECTION = block_dtype(
     # What the forces out of balance add to the slip, and to the rotations of steel and slab.
     "slip rotation slab_rotation deflection deflection_rate"
 )
-SPRING = _record("plastic accumulated peak force", "ruptured segment hazard_segment")
+# A sample's connectors, in blocks too. `ruptured` is the rank among the ruptures, or 0. The last
+# five are the weakest link's: `segment` is the place in its table.
+SPRING = block_dtype(
+    "stiffness resistance limit plastic accumulated peak force tangent ruptured "
+    "slip slip_rate segment log_hazard hazard_slope"
+)
 NODE = _record("growing_load fixed_load stiffness")
 # `window` is where the length starts over which the slab is nearest to crushing. A peak lies
 # within the distance `bracket`, at whose end the load factor and its slope are known; a step
-# into it must be shorter than `longest`. `damping` is the steel's stiffness floor, if higher.
+# into it must be shorter than `longest`. `damping` is a share of the secants, see `step`.
 STATUS = _record(
     "energy displacement travelled nominal strain target deflection_limit window best_factor "
     "hazard_slope bracket bracket_factor bracket_slope longest damping",
@@ -74,6 +79,8 @@ OPTIONS = _record(
     "halts continues softens differentiates surveys screens guide_aims damps",
 )
 
+# The most redundant moments that `chain` takes, and one for the load factor.
+BORDER = 4
 STATE, COMMITTED, CORRECTION, TANGENT, PREDICTOR, GUIDE, RESIDUAL = range(7)
 # The stages of loading, in their order. The slab acts from the third on.
 CONSTANT_ON_STEEL, GROWING_ON_STEEL, CONSTANT, GROWING = range(4)
@@ -117,6 +124,8 @@ class Mesh(NamedTuple):
     links: Records
     unknowns: Records
     connector_unknowns: IntArray
+    # The same, in whole blocks.
+    spring_unknowns: IntArray
     # For `chain`, the first section to the right of each slip; empty where `skyline` is needed.
     joints: IntArray
     # By load: the moment at each section, then the load on each unknown, for a value of 1.
@@ -141,7 +150,7 @@ class Sample(NamedTuple):
     bars: Records
     connectors: Records
     loads: FloatArray
-    # Rows: slip, and force as a share of the resistance.
+    # Rows: slip, force as a share of the resistance, and the slope from there on.
     curve: FloatArray
     # Rows: slip as a share of a connector's limit, and the logarithm of its hazard. Empty unless
     # the first rupture is given by the weakest link.
@@ -206,13 +215,13 @@ def allocate_work(
     return Work(
         status=np.zeros(1, STATUS)[0],
         sections=_aligned(blocks, dtype=SECTION),
-        springs=np.zeros(len(mesh.connector_unknowns), SPRING),
+        springs=_aligned(len(mesh.spring_unknowns) // WIDTH, dtype=SPRING),
         nodes=np.zeros(unknowns, NODE),
         vectors=_aligned(RESIDUAL + 1, vector_size(mesh)),
         matrix=_aligned(entries),
         border=border,
         history=_aligned(blocks, lamellae * WIDTH),
-        derivatives=np.zeros((3, len(mesh.connector_unknowns))),
+        derivatives=np.zeros((3, len(mesh.spring_unknowns))),
         utilisations=np.zeros(PEAK),
         options=options,
         trace=trace,

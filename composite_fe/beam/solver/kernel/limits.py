@@ -9,10 +9,11 @@ from composite_fe.beam.solver.kernel.deflection import update_deflections
 from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import CONSTANT, STATE, TANGENT
 from composite_fe.beam.solver.kernel.nearest import PLACES, Nearest, either_way, nearer
+from composite_fe.beam.solver.kernel.springs import slips_of
 from composite_fe.beam.solver.kernel.vectors import strain_at, strains_of
 from composite_fe.beam.solver.kernel.weakest_link import distance_to_rupture
 from composite_fe.jit import inline, inner
-from composite_fe.simd import WIDTH, any_lane, block_at, lane_at
+from composite_fe.simd import WIDTH, any_lane, block_at, lane_at, select
 
 # A path that reaches this strain in the steel has no limit. A perfect hinge gathers its rotation in
 # one section, whose strain means nothing.
@@ -78,10 +79,15 @@ def _nearest_rupture(solver: Solver, nearest: Nearest) -> Nearest:
         distance = distance_to_rupture(solver, behind, nearest[0])
         return (distance, layout.WEAKEST_LINK, 0) if distance < nearest[0] else nearest
     state, tangent = work.vectors[STATE], work.vectors[TANGENT]
-    for i in range(len(work.springs)):
-        if not work.springs[i].ruptured:
-            u, limit = mesh.connector_unknowns[i], sample.connectors[i].limit
-            nearest = either_way(nearest, limit, state[u], tangent[u], layout.SLIP, i)
+    for b in range(len(work.springs)):
+        block, slip = block_at(work.springs, b), slips_of(mesh, state, b)
+        reached = abs(slip) + max(nearest[0], 0.0) * abs(slips_of(mesh, tangent, b))
+        if any_lane(select(block.ruptured > 0.0, 0.0, reached) >= block.limit):
+            for i in range(WIDTH * b, WIDTH * b + WIDTH):
+                u, spring = mesh.spring_unknowns[i], lane_at(work.springs, i)
+                if not spring.ruptured:
+                    own = state[u], tangent[u]
+                    nearest = either_way(nearest, spring.limit, *own, layout.SLIP, i)
     return nearest
 
 

@@ -25,6 +25,6 @@ def record(solver: Solver) -> None:
     for p in range(mesh.sections):
         section = lane_at(work.sections, p)
         row[size + 2 * p], row[size + 2 * p + 1] = section.steel_moment, section.deflection
-    for i in range(len(work.springs)):
-        spring, at = work.springs[i], size + 2 * mesh.sections + 3 * i
+    for i in range(len(mesh.connector_unknowns)):
+        spring, at = lane_at(work.springs, i), size + 2 * mesh.sections + 3 * i
         row[at], row[at + 1], row[at + 2] = spring.force, spring.accumulated, spring.ruptured

@@ -4,6 +4,7 @@ from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import STATE
 from composite_fe.beam.solver.kernel.step import FAILED, ROUGH_TOLERANCE, STEPPED, converge
 from composite_fe.jit import inline, inner, spliced
+from composite_fe.simd import lane_at
 
 # Below these shares of its peak, after a rupture and without one, the rest of a path is only
 # screened for a new peak. Higher ones save steps, but send more samples the long way.
@@ -27,7 +28,7 @@ def screen_if_past_peak(solver: Solver) -> None:
 def rupture(solver: Solver, connector: int) -> None:
     _, sample, work = parts(solver)
     work.status.ruptures += 1
-    work.springs[connector].ruptured = work.status.ruptures
+    lane_at(work.springs, connector).ruptured = float(work.status.ruptures)
     work.status.deflection_limit = sample.girder.ruptured_deflection_limit
 
 
@@ -36,12 +37,12 @@ def break_overstrained(solver: Solver) -> bool:
     """The intact connector farthest past its limit; in screening all. Returns whether any broke."""
     mesh, sample, work = parts(solver)
     worst, ratio = -1, 1.0
-    for i in range(len(work.springs)):
+    for i in range(len(sample.connectors)):
         slip, limit = (
             abs(work.vectors[STATE, mesh.connector_unknowns[i]]),
             sample.connectors[i].limit,
         )
-        if slip > ratio * limit and not work.springs[i].ruptured:
+        if slip > ratio * limit and not lane_at(work.springs, i).ruptured:
             worst = i
             if work.status.screening:
                 rupture(solver, i)

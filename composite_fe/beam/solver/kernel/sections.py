@@ -1,7 +1,15 @@
 """Each section's forces at its strains, what is out of balance there, and its flexibility."""
 
 from composite_fe.arrays import FloatArray
-from composite_fe.beam.solver.kernel.chords import Chord, no_chord, slab_chord, steel_chord
+from composite_fe.beam.solver.kernel.chords import (
+    Chord,
+    damped,
+    history_starts,
+    no_chord,
+    slab_chord,
+    steel_chord,
+    steel_strain,
+)
 from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import (
     CONSTANT,
@@ -13,7 +21,18 @@ from composite_fe.beam.solver.kernel.layout import (
 )
 from composite_fe.beam.solver.kernel.vectors import Four, store_strains, strains_of
 from composite_fe.jit import inline, inner
-from composite_fe.simd import WIDTH, Lanes, Mask, block_at, gather, lanes, load, select, total
+from composite_fe.simd import (
+    WIDTH,
+    Lanes,
+    Mask,
+    any_lane,
+    block_at,
+    gather,
+    lanes,
+    load,
+    select,
+    total,
+)
 
 
 @inline
@@ -44,11 +63,9 @@ def _about_centroid(
 
 
 @inline
-def _set_flexibility(
-    section: Record, g: Record, steel: Chord, slab: Chord, sags: Mask, damping: float
-) -> Lanes:
+def _set_flexibility(section: Record, g: Record, steel: Chord, slab: Chord, sags: Mask) -> Lanes:
     """Returns the number of directions in which each section is unstable."""
-    floor = max(damping, STIFFNESS_FLOOR) * g.steel_modulus
+    floor = STIFFNESS_FLOOR * g.steel_modulus
     section.steel_axial, section.steel_centroid, steel_bending = _about_centroid(
         steel, floor * g.steel_area, 0.5 * g.steel_depth, floor * g.steel_second
     )
@@ -85,15 +102,22 @@ def evaluate_sections(solver: Solver, least: float) -> tuple[float, int]:
     mesh, sample, work = parts(solver)
     state, residual = work.vectors[STATE], work.vectors[RESIDUAL]
     factor, energy, unstable = state[len(mesh.unknowns) - 1], lanes(0.0), lanes(0.0)
+    g, damping = sample.girder, work.status.damping
     for b in range(len(mesh.points)):
         section, history = block_at(work.sections, b), work.history[b]
         strains, slab = strains_of(mesh, state, b), no_chord()
         steel = steel_chord(sample, history, section.largest_strain, strains[0], strains[1])
         if work.status.stage >= CONSTANT:
             slab = slab_chord(sample, history, strains[2], strains[3], least)
-        unstable += _set_flexibility(
-            section, sample.girder, steel, slab, strains[3] >= 0.0, work.status.damping
-        )
+        if damping > 0.0:
+            reach = g.yield_strain
+            if any_lane(steel_strain(g, strains[0], strains[1]) > reach):
+                stress = damping * g.steel_modulus * reach
+                steel = damped(steel, sample.steel, history, strains[0], strains[1], stress, reach)
+            if not g.elastic_slab:
+                stress, own = damping * g.strength, history[history_starts(sample)[0] :]
+                slab = damped(slab, sample.slab, own, strains[2], strains[3], stress, g.peak_strain)
+        unstable += _set_flexibility(section, g, steel, slab, strains[3] >= 0.0)
         section.steel_moment = steel[1]
         moment = section.fixed_moment + factor * section.growing_moment
         applied, weight = applied_forces(mesh, b, moment, state), block_at(mesh.points, b).weight

@@ -11,12 +11,20 @@ from composite_fe.beam.solver.kernel.crushing import load_with_mean_strain
 from composite_fe.beam.solver.kernel.deflection import deflection_per_curvature
 from composite_fe.beam.solver.kernel.equations import solve_linearised
 from composite_fe.beam.solver.kernel.handle import Solver, parts
-from composite_fe.beam.solver.kernel.layout import CORRECTION, RESIDUAL, STATE, TANGENT
+from composite_fe.beam.solver.kernel.layout import (
+    CORRECTION,
+    RESIDUAL,
+    STATE,
+    TANGENT,
+    Record,
+    Sample,
+)
 from composite_fe.beam.solver.kernel.nearest import PLACES
-from composite_fe.beam.solver.kernel.springs import envelope
+from composite_fe.beam.solver.kernel.springs import envelope, slips_of
 from composite_fe.beam.solver.kernel.vectors import clear, dot, strain_index
-from composite_fe.beam.solver.kernel.weakest_link import connector_hazard
-from composite_fe.jit import inner
+from composite_fe.beam.solver.kernel.weakest_link import hazard_ahead
+from composite_fe.jit import inline, inner
+from composite_fe.simd import WIDTH, Lanes, block_at, lane_at, select, store
 
 
 @inner
@@ -31,9 +39,9 @@ def _load_with_limit(solver: Solver) -> None:
         u = mesh.connector_unknowns[status.where]
         gradient[u] = math.copysign(1.0, work.vectors[STATE, u])
     elif status.limit == layout.WEAKEST_LINK:
-        for i in range(len(work.springs)):
-            u = mesh.connector_unknowns[i]
-            gradient[u] += connector_hazard(sample, work, i, work.vectors[STATE, u])[1]
+        hazard_ahead(solver, work.vectors[STATE], 0.0)
+        for i in range(len(mesh.connector_unknowns)):
+            gradient[mesh.connector_unknowns[i]] += lane_at(work.springs, i).hazard_slope
     elif status.limit == layout.DEFLECTION:
         for p in range(mesh.sections):
             gradient[strain_index(mesh, p, 1)] = deflection_per_curvature(mesh, section, p)
@@ -48,23 +56,19 @@ def _load_with_limit(solver: Solver) -> None:
         gradient[strain_index(mesh, section, 2 * chord + 1)] = level
 
 
-@inner
-def _force_derivatives(solver: Solver, i: int, slip: float) -> tuple[float, float]:
-    """Of connector `i`'s force, by its stiffness and by its resistance."""
-    _, sample, work = parts(solver)
-    connector, spring = sample.connectors[i], work.springs[i]
-    if spring.ruptured:
-        return 0.0, 0.0
-    elastic = slip - spring.plastic
-    share = envelope(sample.girder.law, sample.curve, spring, spring.accumulated + abs(elastic))[0]
-    if connector.stiffness * abs(elastic) > connector.resistance * share:
-        return 0.0, math.copysign(share, elastic)
-    if spring.accumulated == 0.0:
-        return elastic, 0.0
-    turned = math.copysign(
-        envelope(sample.girder.law, sample.curve, spring, spring.peak)[0], spring.plastic
-    )
-    return elastic - turned * connector.resistance / connector.stiffness, turned
+@inline
+def _force_derivatives(sample: Sample, spring: Record, slip: Lanes) -> tuple[Lanes, Lanes]:
+    """Of the connectors' forces, by their stiffness and by their resistance."""
+    law, elastic = sample.girder.law, slip - spring.plastic
+    share = envelope(law, sample.curve, spring.accumulated + abs(elastic))[0]
+    yields = spring.stiffness * abs(elastic) > spring.resistance * share
+    turned, has_turned = envelope(law, sample.curve, spring.peak)[0], spring.accumulated > 0.0
+    turned = select(has_turned, select(spring.plastic < 0.0, -turned, turned), 0.0)
+    kept = select(has_turned, turned * spring.resistance / spring.stiffness, 0.0)
+    by_stiffness = select(yields, 0.0, elastic - kept)
+    by_resistance = select(yields, select(elastic < 0.0, -share, share), turned)
+    broken = spring.ruptured > 0.0
+    return select(broken, 0.0, by_stiffness), select(broken, 0.0, by_resistance)
 
 
 @inner
@@ -79,12 +83,14 @@ def differentiate(solver: Solver) -> None:
     by_limit = vectors[TANGENT, len(mesh.unknowns) - 1] / rate if rate else 0.0
     solve_linearised(solver)
     status.hazard_slope = by_limit if status.limit == layout.WEAKEST_LINK else 0.0
-    for i in range(len(work.springs)):
-        u = mesh.connector_unknowns[i]
-        slip, by_force = vectors[STATE, u], vectors[TANGENT, u] + by_limit * vectors[CORRECTION, u]
-        by_stiffness, by_resistance = _force_derivatives(solver, i, slip)
-        derivatives[0, i], derivatives[1, i] = by_force * by_stiffness, by_force * by_resistance
-        derivatives[2, i] = by_limit if status.limit == layout.SLIP and status.where == i else 0.0
-        if status.limit == layout.WEAKEST_LINK:
-            slope = connector_hazard(sample, work, i, slip)[1]
-            derivatives[2, i] = by_limit * slope * slip / sample.connectors[i].limit
+    for b in range(len(work.springs)):
+        block, slip = block_at(work.springs, b), slips_of(mesh, vectors[STATE], b)
+        by_force = slips_of(mesh, vectors[TANGENT], b)
+        by_force += by_limit * slips_of(mesh, vectors[CORRECTION], b)
+        by_stiffness, by_resistance = _force_derivatives(sample, block, slip)
+        store(derivatives[0], WIDTH * b, by_force * by_stiffness)
+        store(derivatives[1], WIDTH * b, by_force * by_resistance)
+        by_capacity = status.hazard_slope * block.hazard_slope * slip / block.limit
+        store(derivatives[2], WIDTH * b, by_capacity)
+    if status.limit == layout.SLIP:
+        derivatives[2, status.where] = by_limit

@@ -17,6 +17,7 @@ from composite_fe.beam.solver.kernel.layout import (
     Work,
 )
 from composite_fe.jit import inline, inner
+from composite_fe.simd import WIDTH, Lanes, any_lane, block_at, gather, lane_at, lanes, select
 
 # Ollgaard, Slutter and Fisher (1971): P / P_R = (1 − exp(−18 s))^0.4 with s in inches.
 OLLGAARD_DECAY = 18.0 / 25.4
@@ -24,51 +25,58 @@ OLLGAARD_EXPONENT = 0.4
 
 
 @inline
-def interpolate(table: FloatArray, x: float, segment: int) -> tuple[float, float, int]:
-    """Value, slope and segment of the polyline in the two rows of `table`, level past its end.
-
-    The search starts at `segment`, which seldom changes from one iteration to the next.
-    """
-    last = table.shape[1] - 1
-    if x >= table[0, last]:
-        return table[1, last], 0.0, segment
-    while x >= table[0, segment + 1]:
-        segment += 1
-    while segment > 0 and x < table[0, segment]:
-        segment -= 1
-    start, low = table[0, segment], table[1, segment]
-    slope = (table[1, segment + 1] - low) / (table[0, segment + 1] - start)
-    return low + slope * (x - start), slope, segment
+def slips_of(mesh: Mesh, vector: FloatArray, block: int) -> Lanes:
+    return gather(vector, mesh.spring_unknowns, WIDTH * block)
 
 
 @inline
-def envelope(law: int, curve: FloatArray, spring: Record, slip: float) -> tuple[float, float]:
+def envelope(law: int, curve: FloatArray, slip: Lanes) -> tuple[Lanes, Lanes]:
     """The most that a connector carries at `slip`, and its slope, as shares of the resistance."""
     if law == LINEAR:
-        return math.inf, 0.0
+        return lanes(math.inf), lanes(0.0)
     if law == ELASTIC_PLASTIC:
-        return 1.0, 0.0
+        return lanes(1.0), lanes(0.0)
     if law == OLLGAARD:
-        rise = max(-math.expm1(-OLLGAARD_DECAY * slip), 1e-300)
-        share = math.exp(OLLGAARD_EXPONENT * math.log(rise))
+        rise = max(1.0 - math.exp(-OLLGAARD_DECAY * slip), 1e-300)
+        share = rise**OLLGAARD_EXPONENT
         return share, OLLGAARD_EXPONENT * OLLGAARD_DECAY * (1.0 - rise) * share / rise
-    share, slope, spring.segment = interpolate(curve, slip, spring.segment)
+    share, slope = lanes(0.0), lanes(0.0)
+    for point in range(curve.shape[1]):
+        reached, along = slip >= curve[0, point], curve[2, point]
+        if not any_lane(reached):
+            break
+        share = select(reached, curve[1, point] + along * (slip - curve[0, point]), share)
+        slope = select(reached, along, slope)
     return share, slope
 
 
 @inline
 def connector_force(
-    law: int, curve: FloatArray, connector: Record, spring: Record, slip: float
-) -> tuple[float, float]:
+    law: int, curve: FloatArray, spring: Record, slip: Lanes, damping: float
+) -> tuple[Lanes, Lanes]:
     """Force and tangent. Plastic slip in either direction advances a connector on its envelope."""
-    if spring.ruptured:
-        return 0.0, 0.0
-    elastic = slip - spring.plastic
-    share, slope = envelope(law, curve, spring, spring.accumulated + abs(elastic))
-    if connector.stiffness * abs(elastic) <= connector.resistance * share and (elastic or share):
-        return connector.stiffness * elastic, connector.stiffness
-    tangent = min(connector.resistance * slope, connector.stiffness)
-    return math.copysign(connector.resistance * share, elastic), tangent
+    elastic, stiffness = slip - spring.plastic, select(spring.ruptured > 0.0, 0.0, spring.stiffness)
+    share, slope = envelope(law, curve, spring.accumulated + abs(elastic))
+    most, trial = spring.resistance * share, stiffness * elastic
+    tangent = min(spring.resistance * slope, stiffness)
+    if damping > 0.0:
+        tangent += damping * most / max(abs(elastic), 1e-300)
+    return min(max(trial, -most), most), select(abs(trial) <= most, stiffness, tangent)
+
+
+@inner
+def mount_springs(solver: Solver) -> None:
+    """The sample's connectors, unloaded. Those that fill the last block never slip."""
+    _, sample, work = parts(solver)
+    for b in range(len(work.springs)):
+        block = block_at(work.springs, b)
+        block.stiffness = block.resistance = 1.0
+        block.plastic = block.accumulated = block.peak = block.force = block.ruptured = 0.0
+        block.limit = math.inf
+    for i in range(len(sample.connectors)):
+        spring, connector = lane_at(work.springs, i), sample.connectors[i]
+        spring.stiffness, spring.resistance = connector.stiffness, connector.resistance
+        spring.limit = connector.limit
 
 
 @inline
@@ -104,11 +112,15 @@ def evaluate_springs(solver: Solver, least: float) -> None:
         _balance_chain(mesh, work)
     else:
         _balance_links(mesh, work, sample.girder.coupling)
-    law, acts = sample.girder.law, work.status.stage >= CONSTANT
-    for i in range(len(work.springs)):
-        connector, spring, u = sample.connectors[i], work.springs[i], mesh.connector_unknowns[i]
-        force, tangent = 0.0, 0.0
-        if acts:
-            force, tangent = connector_force(law, sample.curve, connector, spring, state[u])
-        work.nodes[u].stiffness += max(tangent, least) + STIFFNESS_FLOOR * connector.stiffness
-        residual[u] -= force
+    damping = work.status.damping
+    for b in range(len(work.springs)):
+        block, force, tangent = block_at(work.springs, b), lanes(0.0), lanes(0.0)
+        if work.status.stage >= CONSTANT:
+            force, tangent = connector_force(
+                sample.girder.law, sample.curve, block, slips_of(mesh, state, b), damping
+            )
+        block.force, block.tangent = force, max(tangent, least) + STIFFNESS_FLOOR * block.stiffness
+    for i in range(len(mesh.connector_unknowns)):
+        spring, u = lane_at(work.springs, i), mesh.connector_unknowns[i]
+        work.nodes[u].stiffness += spring.tangent
+        residual[u] -= spring.force

@@ -28,12 +28,16 @@ REACH = 1.3
 _EAGER_LANDINGS = 6
 # A correction within this share of the laws' ranges is added without a check.
 _SMALL_SIZE = 0.05
-# Steel on its yield plateau has no stiffness, and Newton's method overshoots there. As Levenberg
-# and Marquardt do, each short step raises a share of the modulus in the matrix, up to that of a
-# usual hardening, and each iteration lowers it. That saves a third of the iterations.
-_SLIGHT, _MOST_DAMPING, _DAMPING_RISE, _DAMPING_FALL = 1e-4, 3e-3, 3.0, 0.6
+# What has yielded or cracked has no stiffness, and Newton's method overshoots there. As Levenberg
+# and Marquardt do, a short step raises a share of the secants in the matrix, and each iteration
+# lowers it. The whole secants never overshoot. A random search found no better values than these.
+_FIRST_DAMPING, _DAMPING_RISE, _DAMPING_FALL = 5e-3, 2.0, 0.4
+# Below these shares, damping does not bend the tangent of a rough step, and is not worth its time.
+_SLIGHT, _NO_DAMPING = 3e-3, 1e-8
 # This share of a step that went too far is enough, while the energy still falls.
 _ENOUGH = 0.3
+# Past a kink the slope rises steeply, so its root lies farther out than the secant's.
+_PAST_SECANT = 0.6
 
 
 @spliced
@@ -59,29 +63,27 @@ def _search_line(solver: Solver, descent: float, size: float) -> None:
     """Move along the correction until the energy's slope, −`descent` at first, has halved."""
     work = parts(solver)[2]
     status, vectors, damps = work.status, work.vectors, work.options.damps
-    low, high, before, slope_before = 0.0, math.inf, 0.0, -descent
+    low, high, before, slope_low, slope_high = 0.0, math.inf, 0.0, -1.0, 0.0
     # Yielded parts can ask for a correction far beyond the range of their laws.
-    length = min(1.0, 0.5 / size)
+    length, damping = min(1.0, 0.5 / size), max(status.damping, _FIRST_DAMPING)
     for _ in range(30):
         add_scaled(vectors[STATE], vectors[CORRECTION], length - before)
         if damps and length < 0.5:
-            status.damping = min(_DAMPING_RISE * max(status.damping, _SLIGHT), _MOST_DAMPING)
+            status.damping = min(_DAMPING_RISE * damping / math.sqrt(length), 1.0)
         evaluate(solver, -math.inf)
-        slope = -dot(vectors[RESIDUAL], vectors[CORRECTION])
-        if abs(slope) <= 0.5 * descent or (damps and slope < 0.0 and length >= _ENOUGH * high):
+        slope, before = -dot(vectors[RESIDUAL], vectors[CORRECTION]) / descent, length
+        if abs(slope) <= 0.5 or (damps and slope < 0.0 and length >= _ENOUGH * high):
             return
         if slope < 0.0:
-            low = length
+            low, slope_low = length, slope
         else:
-            high = length
-        if high == math.inf and (length * size > 0.25 or slope > -0.9 * descent):
+            high, slope_high = length, slope
+        if high < math.inf:
+            length = low + (high - low) * (slope_low / (slope_low - slope_high)) ** _PAST_SECANT
+        elif length * size > 0.25 or slope > -0.9:
             return
-        secant = length - slope * (length - before) / (slope - slope_before)
-        before, slope_before = length, slope
-        if high == math.inf:
-            length *= 2.0
         else:
-            length = secant if low < secant < high else 0.5 * (low + high)
+            length *= 2.0
 
 
 @inner
@@ -100,7 +102,7 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
             return FAILED
         # Damping hides some of the error, and bends the tangent.
         damped, wanted = status.damping > _SLIGHT * 100.0 * precision, tolerance
-        status.damping *= _DAMPING_FALL
+        status.damping *= _DAMPING_FALL if status.damping > _NO_DAMPING else 0.0
         if aiming:
             wanted = _AIMING_TOLERANCE if landings < _EAGER_LANDINGS else TIGHT_TOLERANCE
         if error > wanted or (size > _SMALL_SIZE and error > TIGHT_TOLERANCE):

@@ -6,10 +6,11 @@ from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel.chords import steel_strain
 from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import CONSTANT, STATE
+from composite_fe.beam.solver.kernel.springs import slips_of
 from composite_fe.beam.solver.kernel.vectors import strains_of
 from composite_fe.jit import inline, inner
 from composite_fe.materials import CRUSHING_STRAIN, TENSION_SOFTENING_RANGE
-from composite_fe.simd import Lanes, lanes, largest, select
+from composite_fe.simd import Lanes, block_at, lanes, largest, select
 
 # Changes over which the laws leave their course: a ductile slip in mm, and several yield strains.
 _SLIP_RANGE = 6.0
@@ -45,10 +46,8 @@ def relative_size(solver: Solver, change: FloatArray) -> float:
     size = largest(steel) / max(min(_STEEL_RANGE, g.steel_limit), _GROWTH * work.status.strain)
     if work.status.stage < CONSTANT:
         return size
-    size = max(size, largest(slab))
-    for i in range(len(work.springs)):
-        u = mesh.connector_unknowns[i]
-        reach = max(_SLIP_RANGE, abs(state[u]))
-        if abs(change[u]) > size * reach and not work.springs[i].ruptured:
-            size = abs(change[u]) / reach
-    return size
+    for b in range(len(work.springs)):
+        reach = max(abs(slips_of(mesh, state, b)), _SLIP_RANGE)
+        slip = abs(slips_of(mesh, change, b)) / reach
+        slab = max(slab, select(block_at(work.springs, b).ruptured > 0.0, 0.0, slip))
+    return max(size, largest(slab))

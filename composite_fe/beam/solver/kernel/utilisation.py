@@ -6,10 +6,11 @@ from composite_fe.beam.solver.kernel.deflection import update_deflections
 from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import STATE
 from composite_fe.beam.solver.kernel.limits import nearest_fibre
+from composite_fe.beam.solver.kernel.springs import slips_of
 from composite_fe.beam.solver.kernel.vectors import clear
-from composite_fe.beam.solver.kernel.weakest_link import connector_hazard
+from composite_fe.beam.solver.kernel.weakest_link import hazard_ahead
 from composite_fe.jit import inline, inner
-from composite_fe.simd import block_at, largest
+from composite_fe.simd import block_at, lanes, largest
 
 _FAR = 1e30
 
@@ -17,17 +18,17 @@ _FAR = 1e30
 @inline
 def _rupture(solver: Solver) -> float:
     mesh, sample, work = parts(solver)
-    largest, hazard, growth = 0.0, 0.0, 0.0
-    for i in range(len(work.springs) if work.status.stage >= layout.CONSTANT else 0):
-        slip = work.vectors[STATE, mesh.connector_unknowns[i]]
-        largest = max(largest, max(abs(slip), work.springs[i].peak) / sample.connectors[i].limit)
-        if sample.hazard.shape[1]:
-            own, slope = connector_hazard(sample, work, i, slip)
-            hazard, growth = hazard + own, growth + slope * slip
+    state, used = work.vectors[STATE], lanes(0.0)
+    if work.status.stage < layout.CONSTANT:
+        return 0.0
     if sample.hazard.shape[1]:
         # The hazard grows like a power of the slips; its root is a share of slip again.
+        hazard, growth = hazard_ahead(solver, state, 0.0)
         return hazard ** (hazard / growth) if growth > 0.0 else 0.0
-    return min(largest, 1.0)
+    for b in range(len(work.springs)):
+        block = block_at(work.springs, b)
+        used = max(used, max(abs(slips_of(mesh, state, b)), block.peak) / block.limit)
+    return min(largest(used), 1.0)
 
 
 @inner

@@ -6,10 +6,12 @@ first rupture comes, exactly in distribution, when H reaches an exponentially di
 
 import math
 
+from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel.handle import Solver, parts
-from composite_fe.beam.solver.kernel.layout import STATE, TANGENT, Sample, Work
-from composite_fe.beam.solver.kernel.springs import interpolate
+from composite_fe.beam.solver.kernel.layout import STATE, TANGENT, Record
+from composite_fe.beam.solver.kernel.springs import slips_of
 from composite_fe.jit import inline, inner
+from composite_fe.simd import WIDTH, block_at, lane_at, lanes, select, total
 
 # Within this of ln H = 0, and this share of the way, a Newton step is the last. The error that it
 # leaves is about the square of that, and each landing on the limit searches again.
@@ -17,42 +19,56 @@ _LAST_MISS, _LAST_CHANGE = 0.05, 0.01
 
 
 @inline
-def connector_hazard(sample: Sample, work: Work, i: int, slip: float) -> tuple[float, float]:
-    """A connector's hazard as a share of the threshold, and its derivative by the slip."""
-    spring = work.springs[i]
-    scale, peak = sample.connectors[i].limit, spring.peak
-    share = max(abs(slip), peak) / scale
-    if share <= sample.hazard[0, 0]:
-        return 0.0, 0.0
-    logarithm, slope, spring.hazard_segment = interpolate(
-        sample.hazard, share, spring.hazard_segment
-    )
-    hazard = math.exp(logarithm - sample.girder.log_hazard)
-    return hazard, (math.copysign(hazard * slope / scale, slip) if abs(slip) >= peak else 0.0)
+def _look_up(table: FloatArray, spring: Record) -> None:
+    """Turn the share of its limit in `log_hazard` into just that. The segment seldom changes."""
+    share, segment, last = spring.log_hazard, int(spring.segment), table.shape[1] - 1
+    if share <= table[0, 0] or share >= table[0, last]:
+        spring.log_hazard = -math.inf if share <= table[0, 0] else table[1, last]
+        spring.hazard_slope = 0.0
+        return
+    while share >= table[0, segment + 1]:
+        segment += 1
+    while share < table[0, segment]:
+        segment -= 1
+    start, low = table[0, segment], table[1, segment]
+    slope = (table[1, segment + 1] - low) / (table[0, segment + 1] - start)
+    spring.log_hazard, spring.hazard_slope = low + slope * (share - start), slope
+    spring.segment = float(segment)
 
 
 @inner
-def _hazard_ahead(solver: Solver, distance: float) -> tuple[float, float]:
+def hazard_ahead(solver: Solver, change: FloatArray, distance: float) -> tuple[float, float]:
+    """The connectors' hazard as a share of the threshold, and its rate along `change`.
+
+    It leaves each connector's derivative by its slip in `hazard_slope`.
+    """
     mesh, sample, work = parts(solver)
-    total, rate = 0.0, 0.0
-    for i in range(len(work.springs)):
-        u = mesh.connector_unknowns[i]
-        slip_rate = work.vectors[TANGENT, u]
-        hazard, slope = connector_hazard(
-            sample, work, i, work.vectors[STATE, u] + distance * slip_rate
-        )
-        total += hazard
-        rate += slope * slip_rate
-    return total, rate
+    state, hazards, rates = work.vectors[STATE], lanes(0.0), lanes(0.0)
+    for b in range(len(work.springs)):
+        block = block_at(work.springs, b)
+        block.slip_rate = slips_of(mesh, change, b)
+        block.slip = slips_of(mesh, state, b) + distance * block.slip_rate
+        block.log_hazard = max(abs(block.slip), block.peak) / block.limit
+    for i in range(WIDTH * len(work.springs)):
+        _look_up(sample.hazard, lane_at(work.springs, i))
+    for b in range(len(work.springs)):
+        block = block_at(work.springs, b)
+        hazard = math.exp(block.log_hazard - sample.girder.log_hazard)
+        slope = hazard * block.hazard_slope / select(block.slip < 0.0, -block.limit, block.limit)
+        block.hazard_slope = select(abs(block.slip) >= block.peak, slope, 0.0)
+        hazards += hazard
+        rates += block.hazard_slope * block.slip_rate
+    return total(hazards), total(rates)
 
 
 @inner
 def distance_to_rupture(solver: Solver, low: float, high: float) -> float:
     """Along the tangent, not below `low`; infinite if there is no rupture before `high`."""
-    status = parts(solver)[2].status
+    work = parts(solver)[2]
+    status, tangent = work.status, work.vectors[TANGENT]
     distance, span, bracketed = min(max(0.0, low), high), high - low, False
     for _ in range(60):
-        hazard, rate = _hazard_ahead(solver, distance)
+        hazard, rate = hazard_ahead(solver, tangent, distance)
         if hazard >= 1.0:
             high, bracketed = distance, True
         elif distance >= high:
