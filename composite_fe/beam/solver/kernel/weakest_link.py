@@ -63,12 +63,15 @@ def hazard_ahead(solver: Solver, change: FloatArray, distance: float) -> tuple[f
 
 @inner
 def distance_to_rupture(solver: Solver, low: float, high: float) -> float:
-    """Along the tangent, not below `low`; infinite if there is no rupture before `high`."""
+    """Along the tangent; infinite if the rupture lies beyond `low` or `high`."""
     work = parts(solver)[2]
     status, tangent = work.status, work.vectors[TANGENT]
     distance, span, bracketed = min(max(0.0, low), high), high - low, False
+    start = low
     for _ in range(60):
         hazard, rate = hazard_ahead(solver, tangent, distance)
+        if hazard >= 1.0 and distance <= start < 0.0:
+            return -math.inf
         if hazard >= 1.0:
             high, bracketed = distance, True
         elif distance >= high:
@@ -83,6 +86,8 @@ def distance_to_rupture(solver: Solver, low: float, high: float) -> float:
         if bracketed and high - low <= 1e-10 * span:
             break
         distance += change
-        if not low < distance < high:
+        if distance <= low == start and bracketed:
+            distance = start
+        elif not low < distance < high:
             distance = 0.5 * (low + high) if bracketed else high
     return distance
