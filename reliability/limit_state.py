@@ -117,6 +117,10 @@ class LimitState:
         """A model's lower bound, or its margin that need be exact only below `ceiling`."""
         return self
 
+    def _approximations(self) -> list[tuple[Self, float]]:
+        """Stand-ins for a slow model, the most promising first, with their share of its cost."""
+        return []
+
     def _utilisation(self, values: Values) -> FloatArray:
         """By sample and failure mode, the share of its limit that a model uses when it fails."""
         raise NotImplementedError

@@ -20,13 +20,14 @@ from composite_fe.beam.model.fields import (
     with_following_strengths,
 )
 from composite_fe.beam.model.loads import LOAD_UNITS
-from composite_fe.beam.model.modes import FAILURE_MODES, connector_law
+from composite_fe.beam.model.modes import FAILURE_MODES, PEAK_LOAD, connector_law
 from composite_fe.beam.model.sampling import checked_samples, field_range, sampled_fields
-from composite_fe.beam.solver.batch import weakest_link_loads
+from composite_fe.beam.solver.approximation import approximations
+from composite_fe.beam.solver.batch import solve_request
 from composite_fe.beam.solver.condensed import CondensedJoint, condense_joint
 from composite_fe.beam.solver.discretisation import mesh_warnings
 from composite_fe.beam.solver.gradients import differenced_fields
-from composite_fe.beam.solver.sample_solver import WeakestLink
+from composite_fe.beam.solver.sample_solver import Request, WeakestLink
 
 __all__ = [
     "CONNECTOR_FIELDS",
@@ -37,11 +38,14 @@ __all__ = [
     "LAYOUT_KEYS",
     "LEAST_DEGREE",
     "LOAD_UNITS",
+    "PEAK_LOAD",
     "CondensedJoint",
     "ConnectionTable",
     "Fields",
+    "Request",
     "SteelReserve",
     "WeakestLink",
+    "approximations",
     "bare_steel_share",
     "checked_samples",
     "condense_joint",
@@ -58,8 +62,8 @@ __all__ = [
     "mesh_warnings",
     "most_rows",
     "sampled_fields",
+    "solve_request",
     "steel_faults",
-    "weakest_link_loads",
     "with_following_strengths",
     "with_rows",
 ]

@@ -29,10 +29,16 @@ class Wrapping(LimitState):
         self._has_modes, self._has_bound = whole._has_modes, whole._has_bound
         self._has_gradient = whole._has_gradient
 
-    def _restricted(self, to_bound: bool = False, ceiling: float = math.inf) -> Self:
+    def _of(self, whole: LimitState) -> Self:
         other = copy.copy(self)
-        other._whole = self._whole._restricted(to_bound, ceiling)
+        other._whole = whole
         return other
+
+    def _restricted(self, to_bound: bool = False, ceiling: float = math.inf) -> Self:
+        return self._of(self._whole._restricted(to_bound, ceiling))
+
+    def _approximations(self) -> list[tuple[Self, float]]:
+        return [(self._of(whole), cost) for whole, cost in self._whole._approximations()]
 
     def _utilisation(self, values: Values) -> FloatArray:
         return self._whole._utilisation(values)

@@ -36,13 +36,17 @@ class _MemberLimitState(LimitState):
 
     member: Any
 
-    def _restricted(self, to_bound: bool = False, ceiling: float = math.inf) -> Self:
-        if not to_bound:
-            return self
+    def _of(self, member: Member) -> Self:
         other = copy.copy(self)
-        other.member = self.member.lower_bound()
-        other._function = partial(_margin, other.member)
+        other.member, other._function = member, partial(_margin, member)
         return other
+
+    def _restricted(self, to_bound: bool = False, ceiling: float = math.inf) -> Self:
+        return self._of(self.member.lower_bound()) if to_bound else self
+
+    def _approximations(self) -> list[tuple[Self, float]]:
+        found = getattr(self.member, "_approximations", list)()
+        return [(self._of(member), cost) for member, cost in found]
 
     def _utilisation(self, values: Values) -> FloatArray:
         known: dict[str, Any] = {**values, **self._constants}

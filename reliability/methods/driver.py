@@ -1,6 +1,7 @@
 """The one way from a limit state to a sampled probability or quantile."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -12,9 +13,10 @@ from reliability.methods.aim import Aim, just_above
 from reliability.methods.options import Settings
 from reliability.methods.problem import StandardProblem
 from reliability.methods.sampling.around_modes import sample_around
+from reliability.methods.sampling.correction import corrected, first_bands
 from reliability.methods.sampling.mixture import Mixture
 from reliability.methods.sampling.proposal import Proposal
-from reliability.methods.sampling.sampler import FINAL, FIRST_RUN, SUBSET, Sampler
+from reliability.methods.sampling.sampler import CORRECTION, FINAL, FIRST_RUN, SUBSET, Sampler
 from reliability.methods.sampling.tally import FEWEST_FAILURES, Tally
 from reliability.methods.search.global_search import Search
 from reliability.methods.search.inverse import search_at_index
@@ -32,6 +34,9 @@ _MOST_THRESHOLDS = 8  # each gains at least a factor of a hundred
 # Shares of the probability, from which there is no answer: for failure that sampling does not
 # reach, and for where the limit state is undefined, which is then more than the usual error.
 _MOST_NEGLECTED, _MOST_UNDEFINED = 0.5, 0.05
+# Correcting an approximation may take this share of the target CoV; the cheap samples then number
+# twice as many. If it takes more evaluations than the second share of them, nothing is gained.
+_CORRECTION_SHARE, _MOST_CORRECTED = 0.7, 0.5
 
 
 class Estimation:
@@ -40,16 +45,25 @@ class Estimation:
     `steps` says what was done. If `is_survival`, nearly every sample fails, and the estimate is of
     the opposite. `unseen` is a probability that the samples leave out and the interval must allow
     for: of failure out of their reach, and of the limit state having no value.
+
+    It may sample one of the problem's `approximations` and correct that. Afterwards they hold just
+    that one, or none.
     """
 
     def __init__(
-        self, problem: StandardProblem, aim: Aim, method: Method, options: Settings
+        self,
+        problem: StandardProblem,
+        aim: Aim,
+        method: Method,
+        options: Settings,
+        approximations: Sequence[tuple[StandardProblem, float]] = (),
     ) -> None:
+        self.approximations = approximations
         self.problem, self.aim, self.method, self.options = problem, aim, method, options
         self.search: Search | None = None
         self.steps: list[str] = []
         self.warnings: list[str] = []
-        self.is_survival, self.unseen = False, 0.0
+        self.is_survival, self.unseen, self.corrections = False, 0.0, 0
         try:
             self.sampler = self._sample()
         except NoAnswerError:
@@ -69,6 +83,9 @@ class Estimation:
             return found
         if self.method == "monte-carlo" or (aim.beta is not None and aim.probability >= _COMMON):
             return self._plain()
+        if self.approximations and (found_cheaply := self._by_approximation()):
+            return found_cheaply
+        self.approximations = ()
         guides = [problem.lower_bound()] if problem.has_bound else []
         guides += [problem] * problem.has_modes
         for guide in guides * (self.method != "adaptive"):
@@ -90,6 +107,49 @@ class Estimation:
         """One run of subset simulation, as large as the cost of the limit state allows."""
         first = Sampler(self.problem, self.aim, self.options, "subset", FIRST_RUN)
         return first.draw(self.problem.effort.pilot, "subset simulation")
+
+    def _by_approximation(self) -> Sampler | None:
+        """Sample the first approximation, or a better one, unless correcting it costs too much."""
+        aim, options, (chosen, *others) = self.aim, self.options, self.approximations
+        generator = np.random.default_rng(options.stream(CORRECTION))
+        while True:
+            try:
+                found = Estimation(chosen[0], aim, self.method, options)
+            except NoAnswerError:
+                if aim.beta is None:
+                    raise
+                return None
+            sampler, solves = found.sampler, found.sampler.tally.count
+            log_pf = sampler.tally.log_pf if aim.beta is None else aim.log_rarest
+            if found.is_survival or not sampler.tally.failures:
+                return None
+            bands = first_bands(self.problem, sampler.sample, log_pf, aim.resolution, generator)
+            if not bands:
+                return None
+            band, allowed = bands[0], _CORRECTION_SHARE * options.cov
+            # In evaluations of the limit state itself, by the scatter of the errors.
+            costs = [(band.scatter(band.errors) / allowed) ** 2 - len(band.errors)] + [
+                (band.scatter(band.exact - other.values(band.points)) / allowed) ** 2
+                + solves * cost
+                for other, cost in (others if band.cov > allowed else ())
+            ]
+            if not min(costs) < _MOST_CORRECTED * solves:
+                return None
+            if not (best := int(np.argmin(costs))):
+                break
+            chosen, others = others[best - 1], []
+        while band.cov > allowed:
+            if (count := len(band.errors)) > solves:
+                return None
+            more = math.ceil(count * min(1.1 * (band.cov / allowed) ** 2 - 1, 2.0))
+            band.evaluate(self.problem, generator, more)
+            options.report("correction", len(band.errors))
+        sampler.options = replace(options, target_cov=math.sqrt(options.cov**2 - band.cov**2))
+        sampler.to_target().conclude(corrected(sampler.sample, bands))
+        sampler.options, self.approximations = options, (chosen,)
+        self.search, self.unseen, self.warnings = found.search, found.unseen, found.warnings
+        self.corrections = sum(len(each.errors) for each in bands.values())
+        return sampler
 
     def _by_modes(self, guide: StandardProblem) -> Sampler | None:
         """Sample around the design points of each failure mode, if they explain what is seen.

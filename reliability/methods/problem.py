@@ -111,6 +111,11 @@ class StandardProblem:
         """A cheaper problem that fails wherever this one does, if it `has_bound`."""
         return self._with(limit_state=self.limit_state._restricted(to_bound=True), has_bound=False)
 
+    def approximations(self) -> list[tuple[Self, float]]:
+        """Cheaper problems that are nearly this one, with their share of its cost."""
+        found = self.limit_state._approximations()
+        return [(self._with(limit_state=each), cost) for each, cost in found]
+
     def detached(self) -> Self:
         """A copy that counts for itself, for work that may run elsewhere."""
         return self._with(account=Account())

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Unpack, get_args
 
@@ -96,6 +96,7 @@ class Tail:
     """Finds the `quantile` at Φ(−`beta`), and then answers for other thresholds.
 
     `method` is the one that gave it. Differences below `resolution` are the limit state's noise.
+    A slow model is approximated, and then evaluated itself at as many points as `corrections`.
     """
 
     def __init__(
@@ -117,7 +118,8 @@ class Tail:
         self.problem, self.beta, self.options, self._asked = problem, beta, options, method
         self.method: str = method
         self.cov: float | None = None
-        self.samples = 0
+        self.samples = self.corrections = 0
+        self._approximations: Sequence[tuple[StandardProblem, float]] = ()
         self._known: list[tuple[WeightedSample, float, float]] = []
         aim = Aim(beta, resolution)
         problem.at_origin()
@@ -127,7 +129,10 @@ class Tail:
             )
             self.quantile, self.warnings = self._first_order()
             return
-        found = Estimation(problem, aim, method, options)
+        if method == "auto" and not options.samples:
+            self._approximations = problem.approximations()
+        found = Estimation(problem, aim, method, options, self._approximations)
+        self._approximations, self.corrections = found.approximations, found.corrections
         sampler, self._start = found.sampler, describe(found.search) if found.search else ()
         self._keep(sampler, 0.0, beta)
         self.method, self.cov = sampler.method, sampler.tally.cov if sampler.tally.failures else 0.0
@@ -205,7 +210,10 @@ class Tail:
         try:
             if by_subset and not Sampler(problem, aim, options, "subset").draw(300).tally.failures:
                 return None
-            found = Estimation(problem, aim, "subset" if by_subset else self._asked, options)
+            cheaper = [(each.shifted(threshold), cost) for each, cost in self._approximations]
+            found = Estimation(
+                problem, aim, "subset" if by_subset else self._asked, options, cheaper
+            )
         except NoAnswerError:
             return None
         tally = found.sampler.tally
@@ -248,7 +256,9 @@ class Tail:
         if start is None or end is None or start == end:
             return None
         log_ratio = math.log(higher.sum() / lower.sum())
-        width = self._normal * float(np.linalg.norm(higher / higher.sum() - lower / lower.sum()))
+        # A correction's errors at the two ends are taken to be independent, which overstates them.
+        added = [sample.tally(end, 0.5).added_cov for end in (low, high)]
+        width = self._normal * math.hypot(*(higher / higher.sum() - lower / lower.sum()), *added)
         # Mills' ratio turns a change of ln pf into one of β.
         scale = math.exp(tally.log_pf + tally.beta**2 / 2) * math.sqrt(2 * math.pi) / (end - start)
         least, most = sorted(-scale * (log_ratio + side * width) for side in (-1, 1))
@@ -274,7 +284,8 @@ class Tail:
         Variables with the same `owner` count as one.
         """
         (points, weights), variables = self.failing_points(), self.problem.variables
-        slopes = self.problem.gradients(points) if len(points) else points
+        problem = self._approximations[0][0] if self._approximations else self.problem
+        slopes = problem.gradients(points) if len(points) else points
         squares = np.array([variables.dependence.symmetric_root(row) ** 2 for row in slopes])
         if not len(usable := np.flatnonzero([0 < row.sum() < np.inf for row in squares])):
             return {}

@@ -16,6 +16,8 @@ class FailureMode:
     limits: tuple[tuple[str, str], ...] = ()
 
 
+# The end of a path that meets no limit, so it has no utilisation.
+PEAK_LOAD = "peak-load"
 _RUPTURE = (("connectors", "limit"),)
 FAILURE_MODES = {
     "slip-limit": FailureMode(layout.SLIP, "a connector reaches its slip limit", _RUPTURE),
@@ -32,7 +34,7 @@ FAILURE_MODES = {
     "deflection-limit": FailureMode(
         layout.DEFLECTION, "the deflection reaches its limit", (("girder", "deflection_limit"),)
     ),
-    "peak-load": FailureMode(layout.PEAK, "the load reaches its peak"),
+    PEAK_LOAD: FailureMode(layout.PEAK, "the load reaches its peak"),
 }
 
 

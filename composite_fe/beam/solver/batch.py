@@ -13,7 +13,7 @@ from composite_fe.beam.model.modes import beam_modes, mode_names
 from composite_fe.beam.model.sampling import checked_samples
 from composite_fe.beam.solver.discretisation import discretise
 from composite_fe.beam.solver.gradients import load_factor_gradient
-from composite_fe.beam.solver.sample_solver import Request, WeakestLink, solve_samples
+from composite_fe.beam.solver.sample_solver import Request, solve_samples
 from composite_fe.errors import InputError
 from composite_fe_shared.display import Mechanical
 
@@ -49,9 +49,10 @@ def _limited_modes(beam: Beam) -> dict[str, int]:
     }
 
 
-def _solve(
+def solve_request(
     beam: Beam, samples: Mapping[str, ArrayLike], request: Request
 ) -> tuple[UltimateLoads, FloatArray]:
+    """As `ultimate_loads`, and with a gradient the derivative by a link's log threshold."""
     fields, count = checked_samples(beam, samples)
     stop_at = np.asarray(request.stop_at, dtype=float)
     if stop_at.shape not in ((), (count,)) or not (stop_at > 0).all():
@@ -108,21 +109,4 @@ def ultimate_loads(
         >>> ultimate_loads(beam, {"loads.0.value": [50, 200]}, stop_at=1).mode.tolist()
         ['none', 'slip-limit']
     """
-    return _solve(beam, samples or {}, Request(workers, gradient, stop_at, utilisation))[0]
-
-
-def weakest_link_loads(
-    beam: Beam,
-    samples: Mapping[str, ArrayLike],
-    link: WeakestLink,
-    *,
-    workers: int | None = None,
-    gradient: bool = False,
-    stop_at: float | FloatArray = math.inf,
-    utilisation: bool = False,
-) -> tuple[UltimateLoads, FloatArray]:
-    """As `ultimate_loads`, where the first rupture follows from the connectors' summed hazard.
-
-    With `gradient`, the second result is the derivative by the link's log threshold.
-    """
-    return _solve(beam, samples, Request(workers, gradient, stop_at, utilisation, link))
+    return solve_request(beam, samples or {}, Request(workers, gradient, stop_at, utilisation))[0]

@@ -34,7 +34,11 @@ _EXACT = _Precision(1e-10, 1e-13, 1e-5, 1e-6)
 # Each keeps the ultimate load to a few parts in 100,000.
 _SOFTENING = _Precision(1e-4, 1e-6, 1e-2, 1e-4)
 _QUICK = _Precision(1e-2, 1e-5, 1e-2, 1e-4)
+# For approximations, to a few parts in 1000.
+_ROUGH = _Precision(1e-2, 1e-4, 3e-2, 2e-3)
 FINE_PACE = 0.025
+# What a section's equations and a connector take, as measured against a lamella.
+_CHAIN_EFFORT, _SKYLINE_EFFORT, _CONNECTOR_EFFORT = 20, 150, 15
 _FIRST_TRACE_LENGTH = 256
 _NO_GUIDE = np.empty(0)
 _NO_TRACE = Trace(np.empty((0, 0)), np.empty(0, dtype=np.int64))
@@ -47,17 +51,19 @@ def path_options(
     halts: bool = False,
     differentiates: bool = False,
     surveys: bool = False,
+    is_rough: bool = False,
 ) -> Record:
     """How a path is followed. `pace` is the length of a step, as a share of the laws' ranges."""
     options, softening = np.zeros(1, layout.OPTIONS)[0], softens(beam)
     precision = _EXACT if pace <= FINE_PACE else _SOFTENING if softening else _QUICK
-    for name, value in precision._asdict().items():
+    for name, value in (_ROUGH if is_rough else precision)._asdict().items():
         options[name] = value
     options["pace"], options["halts"], options["surveys"] = pace, halts, surveys
     options["continues"] = beam.after_rupture == "continue"
     options["softens"], options["differentiates"] = softening, differentiates
     # Damping may open another crack, and can keep a tight balance among cracks from settling.
     options["damps"] = not cracks(beam) or pace > FINE_PACE
+    options["persists"] = is_rough
     return options
 
 
@@ -104,6 +110,14 @@ def solve_corrected(
     for values in (outcomes["factor"], outcomes["hazard_slope"], derivatives):
         values *= correction
     return outcomes, derivatives
+
+
+def effort_of(mesh: Mesh, girders: Sample, outcomes: Records) -> FloatArray:
+    """Of each solve, in evaluations of a lamella, with what else an iteration takes."""
+    lamellae = girders.steel.shape[2] + girders.slab.shape[2]
+    section = lamellae + (_CHAIN_EFFORT if len(mesh.joints) else _SKYLINE_EFFORT)
+    iteration = mesh.sections * section + _CONNECTOR_EFFORT * len(mesh.connector_unknowns)
+    return np.asarray(outcomes["iterations"] * float(iteration))
 
 
 def solve_traced(mesh: Mesh, girder: Sample, options: Record) -> tuple[Record, Trace]:

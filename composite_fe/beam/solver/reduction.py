@@ -21,7 +21,7 @@ from composite_fe.beam.solver.discretisation import Discretised, discretise, ref
 from composite_fe.beam.solver.kernel import layout
 from composite_fe.beam.solver.kernel.layout import Mesh, Records, Sample
 from composite_fe.beam.solver.kernel.nearest import PLACES
-from composite_fe.beam.solver.kernel_call import path_options, solve_corrected
+from composite_fe.beam.solver.kernel_call import effort_of, path_options, solve_corrected
 from composite_fe.beam.solver.mesh import split_vectors
 from composite_fe.beam.solver.section_lamellae import Cuts
 from composite_fe.beam.solver.thinning import thinned
@@ -39,7 +39,7 @@ from composite_fe.beam.solver.trials import (
 # large as the error of the mesh itself.
 _LARGEST_BIAS, _LARGEST_SCATTER = 5e-3, 5e-4
 # After a guided step the path is short, and needs no finer steps than these.
-_SHORTEST_PACE = 0.08
+SHORTEST_PACE = 0.08
 # A guide towards a peak ends at this share of it at most, since the peak itself takes short steps.
 _SHORT_OF_PEAK = 0.97
 # Where slips are under the first share of the largest, a connector may slip one way and then back,
@@ -66,7 +66,7 @@ class _Choice(NamedTuple):
 # Each from the cheapest on, in the order of what they save.
 _SAVINGS = {
     "guided": (1.0, 0.85),
-    "pace": (_SHORTEST_PACE,),
+    "pace": (SHORTEST_PACE,),
     "thinning": (3e-3, 3e-4),
     "steel": (0.5, 1.0),
     "slab": (1.0, 2.0),
@@ -79,6 +79,7 @@ class Reduction:
 
     `correction` is the full model's ultimate load over this one's, in the mean of the trials.
     A connector under `least_limits` or `least_resistances` sends its sample to the full model.
+    `effort` is the mean of the trials' solves. If it `is_rough`, it is an `approximation`.
     """
 
     mesh: Mesh
@@ -86,9 +87,11 @@ class Reduction:
     pace: float
     guide: FloatArray
     aims: bool
-    least_limits: FloatArray
-    least_resistances: FloatArray
+    least_limits: FloatArray | float = 0.0
+    least_resistances: FloatArray | float = 0.0
     correction: float = 1.0
+    effort: float = 0.0
+    is_rough: bool = False
 
     def solve(
         self,
@@ -99,9 +102,11 @@ class Reduction:
         surveys: bool = False,
     ) -> tuple[Records, FloatArray, IntArray]:
         """Outcomes and derivatives, and the samples for which they do not hold."""
-        options = path_options(
-            beam, self.pace, halts=True, differentiates=differentiates, surveys=surveys
-        )
+        asked = {"differentiates": differentiates, "surveys": surveys, "is_rough": self.is_rough}
+        options = path_options(beam, self.pace, halts=True, **asked)
+        if beam.coupling_stiffness and not self.mesh.unknowns["bar_length"].any():
+            girders = girders._replace(girder=girders.girder.copy())
+            girders.girder["coupling"] = 0.0
         options["screens"], options["guide_aims"] = True, self.aims
         outcomes, derivatives = solve_corrected(
             self.mesh, girders, options, count, self.correction, self.guide
@@ -109,6 +114,14 @@ class Reduction:
         lost = (outcomes["limit"] == layout.DIVERGED) | (outcomes["factor"] <= 0)
         missed = lost | self._cut_short(girders, outcomes) | self._frail(girders.connectors)
         return outcomes, derivatives, np.flatnonzero(missed)
+
+    def tried(self, beam: Beam, full: Tried) -> tuple[FloatArray, float]:
+        """The trials' ultimate loads, NaN where they do not hold, and the mean effort."""
+        trials = trial_girders(beam, full.model, self.cuts)
+        outcomes, _, missed = self.solve(beam, trials, len(full.factors))
+        efforts = effort_of(self.mesh, trials, outcomes)
+        outcomes["factor"][missed], efforts[missed] = np.nan, efforts[missed] + full.effort
+        return outcomes["factor"], float(efforts.mean())
 
     def _cut_short(self, girders: Sample, outcomes: Records) -> NDArray[np.bool_]:
         """By a limit that is drawn in, since the section may miss the peak of strain."""
@@ -123,7 +136,7 @@ class Reduction:
         return np.asarray((brief | (connectors["resistance"] < self.least_resistances)).any(axis=1))
 
 
-def _guide(
+def guide_of(
     beam: Beam, mesh: Mesh, trials: Sample, pace: float, share: float
 ) -> tuple[FloatArray, bool]:
     """From the first trial whose growing loads reach the composite beam."""
@@ -156,13 +169,12 @@ def _reduced(beam: Beam, full: Tried, choice: _Choice) -> Reduction | None:
         mesh = thinned(beam, model, strains, choice.thinning)
     cuts = Cuts(min(choice.steel, model.cuts.steel), min(choice.slab, model.cuts.slab))
     trials = trial_girders(beam, model, cuts)
-    guide = _guide(beam, mesh, trials, model.pace, choice.guided)
-    pace = max(model.pace, _SHORTEST_PACE if choice.guided else choice.pace)
+    guide = guide_of(beam, mesh, trials, model.pace, choice.guided)
+    pace = max(model.pace, SHORTEST_PACE if choice.guided else choice.pace)
     reduction = Reduction(mesh, cuts, pace, *guide, *least)
-    outcomes, _, missed = reduction.solve(beam, trials, len(full.factors))
-    outcomes["factor"][missed] = np.nan
-    correction = _correction(full, outcomes["factor"])
-    return replace(reduction, correction=correction) if correction else None
+    factors, effort = reduction.tried(beam, full)
+    correction = _correction(full, factors)
+    return replace(reduction, correction=correction, effort=effort) if correction else None
 
 
 def _correction(full: Tried, factors: FloatArray) -> float | None:
@@ -208,12 +220,18 @@ def _cheapest(beam: Beam, full: Tried) -> Reduction | None:
 
 
 @lru_cache(maxsize=16)
-def sample_models(beam: Beam) -> tuple[Discretised, Reduction | None]:
-    """The full model for samples, and a reduced one if any suits.
+def tried_models(beam: Beam) -> tuple[Tried | None, Reduction | None]:
+    """The trials on the full model for samples, and a reduced model if any suits.
 
-    The beam's own `refinement` stands, and turns the reduction off.
+    The beam's own `refinement` stands, and turns both off.
     """
     if beam.refinement or np.isnan(discretise(beam).factor):
-        return discretise(beam), None
+        return None, None
     tried = full_model(beam)
-    return tried.model, _cheapest(beam, _coarsest(beam, tried)) if tried.paths else None
+    return tried, _cheapest(beam, _coarsest(beam, tried)) if tried.paths else None
+
+
+def sample_models(beam: Beam) -> tuple[Discretised, Reduction | None]:
+    """The full model for samples, and the reduced one."""
+    tried, reduction = tried_models(beam)
+    return discretise(beam) if tried is None else tried.model, reduction

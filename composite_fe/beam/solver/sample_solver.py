@@ -8,6 +8,7 @@ import numpy as np
 from composite_fe.arrays import FloatArray, IntArray
 from composite_fe.beam.model.beam import Beam
 from composite_fe.beam.model.fields import Fields
+from composite_fe.beam.solver.approximation import approximations
 from composite_fe.beam.solver.discretisation import Discretised, discretise
 from composite_fe.beam.solver.girders import build_girders
 from composite_fe.beam.solver.kernel import layout
@@ -46,13 +47,18 @@ class WeakestLink:
 
 @dataclass(frozen=True)
 class Request:
-    """What is asked of each sample, as the arguments of `ultimate_loads` say."""
+    """What is asked of each sample, as the arguments of `ultimate_loads` say.
+
+    With a `link` the first rupture follows from the connectors' summed hazard. `approximation`
+    picks one of the beam's `approximations` in the place of the exact model.
+    """
 
     workers: int | None = None
     gradient: bool = False
     stop_at: float | FloatArray = math.inf
     utilisation: bool = False
     link: WeakestLink | None = None
+    approximation: int | None = None
 
     def rows(self, rows: slice | IntArray) -> "Request":
         """Of some of the samples."""
@@ -88,6 +94,8 @@ def solve_samples(fields: Fields, count: int, request: Request) -> tuple[Records
     beam, moved = fields.beam, fields.moves_stations()
     plain = fields.samples and not moved
     model, reduction = sample_models(beam) if plain else (discretise(beam), None)
+    if plain and request.approximation is not None:
+        reduction = approximations(beam)[request.approximation].reduction
     outcomes = np.zeros(count, layout.OUTCOME)
     derivatives = np.empty((count, 3 * request.gradient, model.girder.connectors.shape[1]))
 

@@ -12,7 +12,14 @@ from composite_fe.beam.solver.discretisation import PROMISED_ERROR, Discretised,
 from composite_fe.beam.solver.girders import recut
 from composite_fe.beam.solver.kernel import layout
 from composite_fe.beam.solver.kernel.layout import Mesh, Record, Sample
-from composite_fe.beam.solver.kernel_call import aimed, path_options, solve, solve_traced, some_rows
+from composite_fe.beam.solver.kernel_call import (
+    aimed,
+    effort_of,
+    path_options,
+    solve,
+    solve_traced,
+    some_rows,
+)
 from composite_fe.beam.solver.mesh import build_layout
 from composite_fe.beam.solver.section_lamellae import Cuts
 
@@ -74,24 +81,28 @@ def growing_paths(
 
 @dataclass(frozen=True)
 class Tried:
-    """A model with the trials' ultimate loads and limits, and the paths that have growing loads."""
+    """A model with the trials' ultimate loads and limits, and the paths that have growing loads.
+
+    `effort` is the mean of their solves.
+    """
 
     model: Discretised
     factors: FloatArray
     limits: IntArray
     paths: list[FloatArray]
+    effort: float
 
 
 def tried_on(beam: Beam, model: Discretised) -> Tried:
     mesh, trials = model.layout.mesh, trial_girders(beam, model, model.cuts)
-    outcomes, paths = zip(*growing_paths(beam, mesh, trials, model.pace), strict=True)
+    each, paths = zip(*growing_paths(beam, mesh, trials, model.pace), strict=True)
+    outcomes = np.array(each)
     if beam.after_rupture == "continue":
         outcomes = solve(mesh, trials, path_options(beam, model.pace), len(paths))[0]
-    factors, limits = (np.array([each[name] for each in outcomes]) for name in ("factor", "limit"))
-    factors[np.isin(limits, (layout.DIVERGED, layout.NO_LIMIT))] = np.nan
-    return Tried(
-        model, model.correction * factors, limits, [path for path in paths if len(path) > 1]
-    )
+    limits, effort = outcomes["limit"], float(effort_of(mesh, trials, outcomes).mean())
+    ended = ~np.isin(limits, (layout.DIVERGED, layout.NO_LIMIT))
+    factors = np.where(ended, model.correction * outcomes["factor"], np.nan)
+    return Tried(model, factors, limits, [path for path in paths if len(path) > 1], effort)
 
 
 def ratios(one: FloatArray, other: FloatArray) -> FloatArray:

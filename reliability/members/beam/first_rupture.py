@@ -13,7 +13,7 @@ import numpy as np
 from scipy import optimize, special
 
 from composite_fe.beam import UltimateLoads
-from composite_fe.beam.interface import WeakestLink, connector_law, weakest_link_loads
+from composite_fe.beam.interface import Request, WeakestLink, connector_law, solve_request
 from reliability.arrays import FloatArray
 from reliability.members.beam.member import BeamMember, GirderMember, Solution
 from reliability.members.member import MemberField, Samples
@@ -63,7 +63,8 @@ class FirstRuptureMember(GirderMember):
         shares = np.interp(normals, _NORMALS, self.shares)
         tables = np.stack(np.broadcast_arrays(shares, _LOG_HAZARD), axis=1)
         link = WeakestLink(np.log(-special.log_ndtr(-rank)), tables)
-        return weakest_link_loads(self.beam, others, link, workers=self.workers, **asked)
+        request = Request(self.workers, link=link, approximation=self._approximation, **asked)
+        return solve_request(self.beam, others, request)
 
     def _survey(self, samples: Samples) -> UltimateLoads:
         return self._loads(samples, utilisation=True)[0]

@@ -4,12 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import lru_cache
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from composite_fe.beam import Beam, UltimateLoads, ultimate_loads
-from composite_fe.beam.interface import connector_law, field_range, mesh_warnings
+from composite_fe.beam import Beam, UltimateLoads
+from composite_fe.beam.interface import (
+    PEAK_LOAD,
+    Request,
+    approximations,
+    connector_law,
+    field_range,
+    mesh_warnings,
+    solve_request,
+)
 from composite_fe.errors import ConvergenceError
 from composite_fe.inputs import offer
 from reliability.arrays import FloatArray
@@ -41,6 +49,8 @@ class GirderMember(ABC):
     _: KW_ONLY
     formula: ResistanceFormula | None = None
     load_factor: float = 1.0
+    # Which of the beam's approximations stands in for the beam model, if any.
+    _approximation: int | None = None
     # The plastic limit state has none: it is so cheap that the blind search may look for them.
     has_modes: ClassVar[bool] = False
 
@@ -72,12 +82,21 @@ class GirderMember(ABC):
         """By sample and failure mode, the share of its limit that is used at the load factor."""
         own = self._loaded(self.formula.beam_samples(samples) if self.formula else samples)[0]
         solved = self._survey(own)
-        return np.column_stack([*(solved.utilisation or {}).values(), solved.mode == "peak-load"])
+        return np.column_stack([*(solved.utilisation or {}).values(), solved.mode == PEAK_LOAD])
 
     def lower_bound(self) -> Self | None:
         """The peak past a rupture is never below the first rupture."""
         stops = self.beam.after_rupture == "stop" or not self.has_modes
-        return None if stops else replace(self, beam=_stopping(self.beam))
+        if stops:
+            return None
+        bound = replace(self, beam=_stopping(self.beam), _approximation=None)
+        cheaper = bound._approximations() if self._approximation is not None else []
+        return cheaper[0][0] if cheaper else bound
+
+    def _approximations(self) -> list[tuple[Self, float]]:
+        """As those of a limit state."""
+        found = approximations(self.beam) if self.has_modes and self._approximation is None else ()
+        return [(replace(self, _approximation=i), each.cost) for i, each in enumerate(found)]
 
     def scaling(self) -> tuple[Mapping[str, int], float]:
         """The model uncertainties only scale the load factor, unless some load is constant."""
@@ -137,11 +156,15 @@ class BeamMember(GirderMember):
     workers: int | None = None
     has_modes = True
 
+    def _loads(self, samples: Samples, **asked: Any) -> UltimateLoads:
+        request = Request(self.workers, approximation=self._approximation, **asked)
+        return solve_request(self.beam, samples, request)[0]
+
     def _survey(self, samples: Samples) -> UltimateLoads:
-        return ultimate_loads(self.beam, samples, workers=self.workers, utilisation=True)
+        return self._loads(samples, utilisation=True)
 
     def _solve(self, samples: Samples, gradient: bool) -> Solution:
-        solved = ultimate_loads(self.beam, samples, workers=self.workers, gradient=gradient)
+        solved = self._loads(samples, gradient=gradient)
         return solved.load_factor, solved.gradient or {}
 
 

@@ -2,11 +2,19 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from reliability.arrays import FloatArray, IntArray
 from reliability.methods.sampling.tally import Tally
+
+
+class Correction(NamedTuple):
+    """At rising `values`, the coefficient of variation that it adds to a probability."""
+
+    values: FloatArray
+    covs: FloatArray
 
 
 @dataclass(frozen=True)
@@ -16,7 +24,8 @@ class WeightedSample:
     `RandomVector.from_standard` turns the points into values of the variables that the limit state
     uses. Weights suit the lower tail, at which the sampling was aimed, and say nothing above
     `ceiling`. There are `draws` independent `families`: single samples, or in subset simulation
-    all descendants of one. Where memory is short, only the first values have their points.
+    all descendants of one. Where memory is short, only the first values have their points. Values
+    that come from an approximation of the limit state have a `correction`.
     """
 
     points: FloatArray
@@ -25,6 +34,7 @@ class WeightedSample:
     families: IntArray = field(repr=False)
     draws: int
     ceiling: float = math.inf
+    correction: Correction | None = field(default=None, repr=False)
 
     def probability(self, threshold: float = 0.0) -> float:
         """The probability that the limit state is below `threshold`."""
@@ -46,9 +56,13 @@ class WeightedSample:
         sums = np.bincount(self.families[fails], np.exp(self.log_weights[fails] - largest))
         return np.asarray(np.log(sums[sums > 0]) + largest)
 
+    def _added_cov(self, threshold: float) -> float:
+        return float(np.interp(threshold, *self.correction)) if self.correction else 0.0
+
     def tally(self, threshold: float, confidence: float, binomial: bool = False) -> Tally:
         """`probability` with its uncertainty."""
-        tally = Tally(confidence, binomial)
+        added = self._added_cov(threshold)
+        tally = Tally(confidence, binomial and not added, added)
         tally.add(self.draws, self.log_terms(threshold))
         return tally
 
@@ -63,11 +77,15 @@ class WeightedSample:
         kept = self.values <= ceiling
         columns = self.values[kept], self.log_weights[kept], self.families[kept]
         points = self.points[kept[: len(self.points)]]
-        return WeightedSample(points, *columns, self.draws, min(self.ceiling, ceiling))
+        ceiling = min(self.ceiling, ceiling)
+        return WeightedSample(points, *columns, self.draws, ceiling, self.correction)
 
     def shifted(self, offset: float) -> "WeightedSample":
         """Of the limit state plus `offset`."""
-        return replace(self, values=self.values + offset, ceiling=self.ceiling + offset)
+        known = self.correction and self.correction._replace(values=self.correction.values + offset)
+        return replace(
+            self, values=self.values + offset, ceiling=self.ceiling + offset, correction=known
+        )
 
 
 def joined(parts: list[WeightedSample]) -> WeightedSample:

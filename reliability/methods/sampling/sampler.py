@@ -22,7 +22,7 @@ from reliability.methods.sampling.sample import WeightedSample, joined
 from reliability.methods.sampling.subset import run_levels
 from reliability.methods.sampling.tally import Tally
 
-FINAL, PILOT, FIRST_RUN, SUBSET, BLIND = range(5)  # keys of the random streams
+FINAL, PILOT, FIRST_RUN, SUBSET, BLIND, CORRECTION = range(6)  # keys of the random streams
 _IN_FLIGHT = 64
 # Bounds on memory, in numbers: for a chunk, and for a run of subset simulation or the kept sample.
 _CHUNK_NUMBERS, _KEPT_NUMBERS = 2**19, 2**22
@@ -130,6 +130,11 @@ class Sampler:
             log_pf = self.tally.log_pf if self.aim.beta is None else self.aim.log_rarest
             self.screen = Screen(self.threshold, self.screen.decay, log_pf)
         return self
+
+    def conclude(self, sample: WeightedSample) -> None:
+        """End with `sample`, the corrected one, in the place of what was drawn."""
+        self._parts, self.threshold = [sample], self.aim.threshold(sample)
+        self.tally = sample.tally(self.threshold, self.tally.confidence)
 
     def _prune(self) -> None:
         """Drop the upper half, but nothing that a quantile's interval could reach."""

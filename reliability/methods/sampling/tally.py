@@ -16,11 +16,11 @@ class Tally:
     """The mean of independent terms, each zero or the weight of a failure.
 
     Terms are summed relative to the largest one, so that their fourth powers do not underflow.
-    `binomial` says that every weight is 1.
+    `binomial` says that every weight is 1. `added_cov` is that of an independent factor.
     """
 
-    def __init__(self, confidence: float, binomial: bool = False) -> None:
-        self.confidence, self.binomial = confidence, binomial
+    def __init__(self, confidence: float, binomial: bool = False, added_cov: float = 0.0) -> None:
+        self.confidence, self.binomial, self.added_cov = confidence, binomial, added_cov
         self.count = self.failures = 0
         self._log_scale = 0.0
         self._sums = np.zeros(3)
@@ -63,9 +63,8 @@ class Tally:
         """Of the estimate; Priebe, equation 2.32, where the weights are 1."""
         if not self.failures:
             return math.inf
-        return math.sqrt(
-            max(self.count / self.effective_failures - 1, 0.0) / max(self.count - 1, 1)
-        )
+        variance = max(self.count / self.effective_failures - 1, 0.0) / max(self.count - 1, 1)
+        return math.sqrt(variance + self.added_cov**2)
 
     def log_half_width(self, confidence: float | None = None) -> float:
         """Of the interval on ln pf. Student's t allows for a variance set by few heavy terms."""

@@ -72,11 +72,12 @@ STATUS = _record(
     "energy displacement travelled nominal strain target deflection_limit window best_factor "
     "hazard_slope bracket bracket_factor bracket_slope longest damping",
     "stage limit where best_limit best_where best_step steps iterations unstable ruptures "
-    "remembers screening careful_ruptures",
+    "remembers screening careful_ruptures segment",
 )
+# A path that `screens` and regains its peak out of turn is given up, unless it `persists`.
 OPTIONS = _record(
     "pace tolerance balance landing peak_tolerance",
-    "halts continues softens differentiates surveys screens guide_aims damps",
+    "halts continues softens differentiates surveys screens persists guide_aims damps",
 )
 
 # The most redundant moments that `chain` takes, and one for the load factor.

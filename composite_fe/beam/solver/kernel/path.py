@@ -19,6 +19,7 @@ from composite_fe.beam.solver.kernel.ruptures import (
 from composite_fe.beam.solver.kernel.sensitivity import differentiate
 from composite_fe.beam.solver.kernel.step import (
     FAILED,
+    JUMPED,
     REACH,
     ROUGH_TOLERANCE,
     STEPPED,
@@ -107,6 +108,9 @@ def _balance(solver: Solver, lands: bool) -> bool:
     while True:
         result = converge(solver, tolerance, lands)
         factor, rise = work.vectors[STATE, last], work.vectors[TANGENT, last] * status.nominal
+        if result == JUMPED:
+            # Where in a snap a limit lies does not matter, as the peak before it stands.
+            return bool(options.softens and factor < (1.0 - _NEAR_PEAK) * status.best_factor)
         near = rise < _NEAR_PEAK * factor and factor > (1.0 - _NEAR_PEAK) * status.best_factor
         if not (
             result == STEPPED
@@ -128,8 +132,8 @@ def _next_cut(solver: Solver, cut: float, converged: bool, guided: bool) -> floa
         regains = work.vectors[STATE, last] > (1.0 - _NEAR_PEAK) * status.best_factor
         if converged and status.travelled >= 0.0 and not (falls if guided else regains):
             return 0.0
-        if not guided and status.ruptures == status.careful_ruptures:
-            # No connector has broken out of turn yet, so the path can go on with care.
+        if not guided and (status.ruptures == status.careful_ruptures or work.options.persists):
+            # Unless a connector has broken out of turn, the path can go on with care.
             status.screening = 0
             return cut
         cut *= _GUIDE_CUT if guided else 0.25

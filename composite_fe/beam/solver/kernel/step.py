@@ -16,7 +16,8 @@ from composite_fe.beam.solver.kernel.step_size import relative_size
 from composite_fe.beam.solver.kernel.vectors import add_scaled, dot
 from composite_fe.jit import inner, spliced
 
-FAILED, STEPPED, LANDED = range(3)
+# A step has `JUMPED` if it finds a limit behind its own start.
+FAILED, JUMPED, STEPPED, LANDED = range(4)
 # Shares of the beam's energy that may be out of balance: on a limit, and when heading for one.
 TIGHT_TOLERANCE = 1e-13
 _AIMING_TOLERANCE = 1e-4
@@ -116,7 +117,7 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
             return STEPPED
         if aiming:
             if status.travelled + distance < -1e-9 * status.nominal:
-                return FAILED
+                return JUMPED
             add_scaled(vectors[STATE], vectors[TANGENT], distance)
             status.travelled += distance
             landings += 1

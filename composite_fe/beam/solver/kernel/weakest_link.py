@@ -8,10 +8,10 @@ import math
 
 from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel.handle import Solver, parts
-from composite_fe.beam.solver.kernel.layout import STATE, TANGENT, Record
+from composite_fe.beam.solver.kernel.layout import STATE, TANGENT
 from composite_fe.beam.solver.kernel.springs import slips_of
 from composite_fe.jit import inline, inner
-from composite_fe.simd import WIDTH, block_at, lane_at, lanes, select, total
+from composite_fe.simd import WIDTH, block_at, lane_at, lanes, largest, select, total
 
 # Within this of ln H = 0, and this share of the way, a Newton step is the last. The error that it
 # leaves is about the square of that, and each landing on the limit searches again.
@@ -19,21 +19,18 @@ _LAST_MISS, _LAST_CHANGE = 0.05, 0.01
 
 
 @inline
-def _look_up(table: FloatArray, spring: Record) -> None:
-    """Turn the share of its limit in `log_hazard` into just that. The segment seldom changes."""
-    share, segment, last = spring.log_hazard, int(spring.segment), table.shape[1] - 1
-    if share <= table[0, 0] or share >= table[0, last]:
-        spring.log_hazard = -math.inf if share <= table[0, 0] else table[1, last]
-        spring.hazard_slope = 0.0
-        return
+def _look_up(table: FloatArray, share: float, segment: int) -> tuple[float, float, int]:
+    """ln of the hazard, its slope, and its segment, which seldom moves far from the last."""
+    last = table.shape[1] - 1
+    if not table[0, 0] < share < table[0, last]:
+        return -math.inf if share <= table[0, 0] else table[1, last], 0.0, segment
     while share >= table[0, segment + 1]:
         segment += 1
     while share < table[0, segment]:
         segment -= 1
     start, low = table[0, segment], table[1, segment]
     slope = (table[1, segment + 1] - low) / (table[0, segment + 1] - start)
-    spring.log_hazard, spring.hazard_slope = low + slope * (share - start), slope
-    spring.segment = float(segment)
+    return low + slope * (share - start), slope, segment
 
 
 @inner
@@ -49,16 +46,37 @@ def hazard_ahead(solver: Solver, change: FloatArray, distance: float) -> tuple[f
         block.slip_rate = slips_of(mesh, change, b)
         block.slip = slips_of(mesh, state, b) + distance * block.slip_rate
         block.log_hazard = max(abs(block.slip), block.peak) / block.limit
+    before, logarithm, slope = math.nan, 0.0, 0.0
     for i in range(WIDTH * len(work.springs)):
-        _look_up(sample.hazard, lane_at(work.springs, i))
+        spring = lane_at(work.springs, i)
+        # The connectors of a row are alike.
+        if spring.log_hazard != before:
+            before = spring.log_hazard
+            logarithm, slope, segment = _look_up(sample.hazard, before, int(spring.segment))
+            spring.segment = float(segment)
+        spring.log_hazard, spring.hazard_slope = logarithm, slope
     for b in range(len(work.springs)):
         block = block_at(work.springs, b)
         hazard = math.exp(block.log_hazard - sample.girder.log_hazard)
-        slope = hazard * block.hazard_slope / select(block.slip < 0.0, -block.limit, block.limit)
-        block.hazard_slope = select(abs(block.slip) >= block.peak, slope, 0.0)
+        rise = hazard * block.hazard_slope / select(block.slip < 0.0, -block.limit, block.limit)
+        block.hazard_slope = select(abs(block.slip) >= block.peak, rise, 0.0)
         hazards += hazard
         rates += block.hazard_slope * block.slip_rate
     return total(hazards), total(rates)
+
+
+@inline
+def _is_clear(solver: Solver, start: float, end: float) -> bool:
+    """Whether there would be no rupture even if all connectors slipped like the foremost."""
+    mesh, sample, work = parts(solver)
+    share, status = lanes(0.0), work.status
+    for b in range(len(work.springs)):
+        block, slip = block_at(work.springs, b), slips_of(mesh, work.vectors[STATE], b)
+        rate = slips_of(mesh, work.vectors[TANGENT], b)
+        reach = max(abs(slip + start * rate), abs(slip + end * rate))
+        share = max(share, max(reach, block.peak) / block.limit)
+    logarithm, _, status.segment = _look_up(sample.hazard, largest(share), status.segment)
+    return bool(logarithm + math.log(len(sample.connectors)) < sample.girder.log_hazard)
 
 
 @inner
@@ -67,6 +85,8 @@ def distance_to_rupture(solver: Solver, low: float, high: float) -> float:
     work = parts(solver)[2]
     status, tangent = work.status, work.vectors[TANGENT]
     distance, span, bracketed = min(max(0.0, low), high), high - low, False
+    if _is_clear(solver, distance, high):
+        return math.inf
     start = low
     for _ in range(60):
         hazard, rate = hazard_ahead(solver, tangent, distance)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from composite_fe.beam import analyse_beam, ultimate_loads
-from composite_fe.beam.interface import WeakestLink, field_range, weakest_link_loads
+from composite_fe.beam.interface import Request, WeakestLink, field_range, solve_request
 from composite_fe.beam.solver.reduction import sample_models
 from validation.random_girders import random_girder, with_graded_laws
 from validation.reference_girders import FLOOR_GIRDERS, floor_girder
@@ -38,7 +38,7 @@ def test_a_load_that_comes_back_after_the_ruptures_is_not_screened_away():
 def test_a_hazard_that_jumps_is_a_slip_limit(slip):
     table = np.array([[[1.0, 1.0 + 1e-9, 2.0], [-40.0, 20.0, 21.0]]])
     samples = {"connectors.slip_limit": [slip]}
-    found = weakest_link_loads(floor_girder(), samples, WeakestLink(np.zeros(1), table))[0]
+    found = solve_request(floor_girder(), samples, Request(link=WeakestLink(np.zeros(1), table)))[0]
     traced = analyse_beam(floor_girder().replaced({"connectors.slip_limit": slip})).ultimate
     assert found.load_factor == pytest.approx([traced.load_factor], rel=1e-3)
 
