@@ -18,6 +18,7 @@ from reliability.methods.sampling.mixture import Mixture
 from reliability.methods.sampling.proposal import Proposal
 from reliability.methods.sampling.sampler import CORRECTION, FINAL, FIRST_RUN, SUBSET, Sampler
 from reliability.methods.sampling.tally import FEWEST_FAILURES, Tally
+from reliability.methods.search.design_points import describe
 from reliability.methods.search.global_search import Search
 from reliability.methods.search.inverse import search_at_index
 from reliability.methods.search.modes import ModeSearch
@@ -26,6 +27,7 @@ Method = Literal["auto", "importance", "adaptive", "subset", "monte-carlo"]
 
 _COMMON = 0.05  # from this probability on, plain sampling is as cheap as any
 _COMMON_INDEX = 1.0  # the same for a first-order β, which may be too low
+_BLIND_REACH = 5.5  # beside a quantile, a higher β is not worth the blind search of a model
 _CROSS_CHECK = 0.999  # the confidence at which two estimates differ; lower costs needless runs
 # For a quantile, the density is fitted to an event that is likelier by about the first factor, so
 # that it contains the quantile's interval. Beyond the second it would waste too many samples.
@@ -93,6 +95,10 @@ class Estimation:
                 return found_directly
         if aim.beta is not None:
             return self._cross_checked(self._first_run())
+        if aim.farthest < Aim.farthest and self.search and self.search.index > _BLIND_REACH:
+            raise NoAnswerError(
+                f"failure is too rare for the blind search, past β = {_BLIND_REACH}"
+            )
         if self.method != "adaptive":
             self.search = Search(problem, options.progress).run(options.starts(problem))
         return self._by_probability(self.search)
@@ -120,10 +126,10 @@ class Estimation:
                     raise
                 return None
             sampler, solves = found.sampler, found.sampler.tally.count
-            log_pf = sampler.tally.log_pf if aim.beta is None else aim.log_rarest
+            pf = sampler.tally.pf if aim.beta is None else aim.probability
             if found.is_survival or not sampler.tally.failures:
                 return None
-            bands = first_bands(self.problem, sampler.sample, log_pf, aim.resolution, generator)
+            bands = first_bands(self.problem, sampler.sample, pf, aim.resolution, generator)
             if not bands:
                 return None
             band, allowed = bands[0], _CORRECTION_SHARE * options.cov
@@ -145,7 +151,18 @@ class Estimation:
             band.evaluate(self.problem, generator, more)
             options.report("correction", len(band.errors))
         sampler.options = replace(options, target_cov=math.sqrt(options.cov**2 - band.cov**2))
-        sampler.to_target().conclude(corrected(sampler.sample, bands))
+        if (
+            not sampler.to_target(min(3 * solves, options.limit(self.problem))).is_settled
+            and found.search
+        ):
+            # A heavy sample points to a design point that was missed.
+            found.search.follow(sampler.sample.failing(sampler.threshold)[0])
+            anew = replace(
+                sampler.options, start=describe(found.search), key=(*options.key, CORRECTION)
+            )
+            found = Estimation(chosen[0], aim, self.method, anew)
+            sampler = found.sampler
+        sampler.conclude(corrected(sampler.sample, bands))
         sampler.options, self.approximations = options, (chosen,)
         self.search, self.unseen, self.warnings = found.search, found.unseen, found.warnings
         self.corrections = sum(len(each.errors) for each in bands.values())

@@ -24,6 +24,8 @@ from composite_fe.beam.solver.trials import Tried, ratios, trial_girders, tried_
 
 # Below this effort of a solve, some 0.15 ms, Python takes as long as all solves of an estimate.
 _SLOW = 2.5e5
+# Of an estimate's solves, about this share is unlike the trials, and takes the full model.
+_FALLING_BACK = 0.03
 # The share of the beam's rotation that thinning may miss in an element.
 _THINNING = 1e-2
 # An approximation must save half, and its ratio to the model may scatter this much in the trials.
@@ -58,19 +60,22 @@ def _candidates(beam: Beam, exact: Tried, refinement: int) -> Iterator[Reduction
 
 
 def _rated(beam: Beam, exact: Tried, effort: float, reduction: Reduction) -> Approximation | None:
-    factors, own = reduction.tried(beam, exact)
+    factors, own = reduction.tried(beam, exact, trial_girders(beam, exact.model, reduction.cuts))
     found = ratios(exact.factors, factors)
     if 2 * len(found) <= len(factors) or found.std() > _LARGEST_SCATTER:
         return None
     corrected = replace(reduction, correction=float(found.mean()))
-    return Approximation(corrected, own / effort, float(found.std()))
+    return Approximation(corrected, float(own.mean() / effort), float(found.std()))
 
 
 @lru_cache(maxsize=16)
 def approximations(beam: Beam) -> tuple[Approximation, ...]:
     """The most promising first. There is none if the beam names its own `refinement`."""
     exact, reduction = tried_models(beam)
-    if exact is None or (effort := (reduction or exact).effort) < _SLOW:
+    if exact is None:
+        return ()
+    effort = reduction.effort + _FALLING_BACK * exact.effort if reduction else exact.effort
+    if effort < _SLOW:
         return ()
     variants = [beam.replaced({"coupling_stiffness": None})] * bool(beam.coupling_stiffness)
     rated = [

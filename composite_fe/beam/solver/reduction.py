@@ -21,7 +21,7 @@ from composite_fe.beam.solver.discretisation import Discretised, discretise, ref
 from composite_fe.beam.solver.kernel import layout
 from composite_fe.beam.solver.kernel.layout import Mesh, Records, Sample
 from composite_fe.beam.solver.kernel.nearest import PLACES
-from composite_fe.beam.solver.kernel_call import effort_of, path_options, solve_corrected
+from composite_fe.beam.solver.kernel_call import effort_of, path_options, solve_corrected, some_rows
 from composite_fe.beam.solver.mesh import split_vectors
 from composite_fe.beam.solver.section_lamellae import Cuts
 from composite_fe.beam.solver.thinning import thinned
@@ -38,6 +38,7 @@ from composite_fe.beam.solver.trials import (
 # of the resistance of several per cent, that changes no probability. The scatter may also be as
 # large as the error of the mesh itself.
 _LARGEST_BIAS, _LARGEST_SCATTER = 5e-3, 5e-4
+_FIRST_TRIALS = 3
 # After a guided step the path is short, and needs no finer steps than these.
 SHORTEST_PACE = 0.08
 # A guide towards a peak ends at this share of it at most, since the peak itself takes short steps.
@@ -115,13 +116,12 @@ class Reduction:
         missed = lost | self._cut_short(girders, outcomes) | self._frail(girders.connectors)
         return outcomes, derivatives, np.flatnonzero(missed)
 
-    def tried(self, beam: Beam, full: Tried) -> tuple[FloatArray, float]:
-        """The trials' ultimate loads, NaN where they do not hold, and the mean effort."""
-        trials = trial_girders(beam, full.model, self.cuts)
-        outcomes, _, missed = self.solve(beam, trials, len(full.factors))
+    def tried(self, beam: Beam, full: Tried, trials: Sample) -> tuple[FloatArray, FloatArray]:
+        """The ultimate loads of `trials`, NaN where they do not hold, and their efforts."""
+        outcomes, _, missed = self.solve(beam, trials, len(trials.girder))
         efforts = effort_of(self.mesh, trials, outcomes)
         outcomes["factor"][missed], efforts[missed] = np.nan, efforts[missed] + full.effort
-        return outcomes["factor"], float(efforts.mean())
+        return outcomes["factor"], efforts
 
     def _cut_short(self, girders: Sample, outcomes: Records) -> NDArray[np.bool_]:
         """By a limit that is drawn in, since the section may miss the peak of strain."""
@@ -172,9 +172,20 @@ def _reduced(beam: Beam, full: Tried, choice: _Choice) -> Reduction | None:
     guide = guide_of(beam, mesh, trials, model.pace, choice.guided)
     pace = max(model.pace, SHORTEST_PACE if choice.guided else choice.pace)
     reduction = Reduction(mesh, cuts, pace, *guide, *least)
-    factors, effort = reduction.tried(beam, full)
+    count = len(full.factors)
+    factors, efforts = np.full(count, np.nan), np.zeros(count)
+    # Most that fail do so on the first few, and further trials can only add to their squares.
+    for rows in np.split(np.arange(count), [_FIRST_TRIALS]):
+        found = ratios(full.factors, factors)
+        if len(found) and len(found) * found.var() > count * _allowed_scatter(full) ** 2:
+            return None
+        factors[rows], efforts[rows] = reduction.tried(beam, full, some_rows(trials, rows))
     correction = _correction(full, factors)
-    return replace(reduction, correction=correction, effort=effort) if correction else None
+    return replace(reduction, correction=correction, effort=efforts.mean()) if correction else None
+
+
+def _allowed_scatter(full: Tried) -> float:
+    return max(_LARGEST_SCATTER, full.model.mesh_error)
 
 
 def _correction(full: Tried, factors: FloatArray) -> float | None:
@@ -182,8 +193,7 @@ def _correction(full: Tried, factors: FloatArray) -> float | None:
     found = ratios(full.factors, factors)
     if 2 * len(found) <= len(factors) or abs(found.mean() - 1) > _LARGEST_BIAS:
         return None
-    allowed = max(_LARGEST_SCATTER, full.model.mesh_error)
-    return float(found.mean()) if found.std() < allowed else None
+    return float(found.mean()) if found.std() < _allowed_scatter(full) else None
 
 
 def _coarsest(beam: Beam, full: Tried) -> Tried:

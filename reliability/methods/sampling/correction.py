@@ -16,7 +16,7 @@ from reliability.arrays import FloatArray
 from reliability.methods.problem import StandardProblem
 from reliability.methods.sampling.sample import Correction, WeightedSample
 
-# Bands of values span this much in ln of the probability: over it k changes by a fifth at most.
+# Bands of values span this much in ln of the odds: over it k changes by a fifth at most.
 _BAND = 2.0
 # By its place in bands from the aim, the evaluations that each starts with. Those beside the aim
 # serve other thresholds. With fewer at the aim, an error in one sample of twenty would go unseen.
@@ -24,12 +24,13 @@ _FIRST = {-1: 8, 0: 48, 1: 8, 2: 8}
 
 
 class Band:
-    """The values of `sample` around those with the probability exp(`log_pf`), and their errors."""
+    """The values of `sample` around the one that it stays below at `log_odds`, and their errors."""
 
-    def __init__(self, sample: WeightedSample, log_pf: float, resolution: float) -> None:
-        low, self.value, high = (
-            sample.quantile(math.exp(log_pf + side * _BAND / 2)) for side in (-1, 0, 1)
+    def __init__(self, sample: WeightedSample, log_odds: float, resolution: float) -> None:
+        low, self.value, self.high = (
+            sample.quantile(special.expit(log_odds + side * _BAND / 2)) for side in (-1, 0, 1)
         )
+        high = self.high
         kept = sample.values[: len(sample.points)]
         self._sample, self._rows = sample, np.flatnonzero((low <= kept) & (kept <= high))
         self.is_usable = 0 < max(high - low, resolution) < math.inf and len(self._rows) > 1
@@ -69,12 +70,12 @@ class Band:
 def first_bands(
     problem: StandardProblem,
     sample: WeightedSample,
-    log_pf: float,
+    pf: float,
     resolution: float,
     generator: np.random.Generator,
 ) -> dict[int, Band]:
     """By their place, those that the sample reaches, each with its first evaluations."""
-    bands = {place: Band(sample, log_pf + place * _BAND, resolution) for place in _FIRST}
+    bands = {place: Band(sample, special.logit(pf) + place * _BAND, resolution) for place in _FIRST}
     bands = {place: band for place, band in bands.items() if band.is_usable and bands[0].is_usable}
     for place, band in bands.items():
         band.evaluate(problem, generator, _FIRST[place])
@@ -84,10 +85,9 @@ def first_bands(
 def corrected(sample: WeightedSample, bands: dict[int, Band]) -> WeightedSample:
     """Between the bands the shift is linear. It holds up to the end of the highest."""
     values, shifts, covs = np.array([(b.value, b.shift, b.cov) for b in bands.values()]).T
-    top = sample.quantile(sample.probability(values[-1]) * math.exp(_BAND / 2))
     return replace(
         sample,
         values=sample.values + np.interp(sample.values, values, shifts),
-        ceiling=min(top, sample.ceiling) + shifts[-1],
+        ceiling=min(bands[max(bands)].high, sample.ceiling) + shifts[-1],
         correction=Correction(np.maximum.accumulate(values + shifts), covs),
     )

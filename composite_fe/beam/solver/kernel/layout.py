@@ -67,10 +67,11 @@ SPRING = block_dtype(
 NODE = _record("growing_load fixed_load stiffness")
 # `window` is where the length starts over which the slab is nearest to crushing. A peak lies
 # within the distance `bracket`, at whose end the load factor and its slope are known; a step
-# into it must be shorter than `longest`. `damping` is a share of the secants, see `step`.
+# into it must be shorter than `longest`. A limit lies between `short` and `far` along the step.
+# `damping` is a share of the secants, see `step`.
 STATUS = _record(
     "energy displacement travelled nominal strain target deflection_limit window best_factor "
-    "hazard_slope bracket bracket_factor bracket_slope longest damping",
+    "hazard_slope bracket bracket_factor bracket_slope longest damping short far",
     "stage limit where best_limit best_where best_step steps iterations unstable ruptures "
     "remembers screening careful_ruptures segment",
 )

@@ -9,6 +9,7 @@ import math
 from composite_fe.beam.solver.kernel.equations import solve_linearised
 from composite_fe.beam.solver.kernel.handle import Solver, parts
 from composite_fe.beam.solver.kernel.layout import CORRECTION, RESIDUAL, STATE, TANGENT
+from composite_fe.beam.solver.kernel.landing import move_towards_limit
 from composite_fe.beam.solver.kernel.limits import distance_to_limit
 from composite_fe.beam.solver.kernel.sections import evaluate_sections
 from composite_fe.beam.solver.kernel.springs import evaluate_springs
@@ -93,6 +94,7 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
     work = parts(solver)[2]
     status, vectors = work.status, work.vectors
     landings, aiming, precision = 0, lands and status.limit >= 0, work.options.landing
+    status.short, status.far = 0.0, math.inf
     evaluate(solver, -math.inf)
     for _ in range(60 if lands else 1000):
         linearise(solver)
@@ -116,10 +118,10 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
         if not aiming and error <= tolerance and (tolerance >= ROUGH_TOLERANCE or not damped):
             return STEPPED
         if aiming:
-            if status.travelled + distance < -1e-9 * status.nominal:
+            behind = status.travelled + distance < -1e-9 * status.nominal
+            if behind and (status.best_factor > 0.0 or landings >= _EAGER_LANDINGS):
                 return JUMPED
-            add_scaled(vectors[STATE], vectors[TANGENT], distance)
-            status.travelled += distance
+            move_towards_limit(solver, distance)
             landings += 1
             # The last step along the tangent leaves an error of the square of these.
             way = 3.0 * (status.displacement + status.travelled) + 1e-6 * status.nominal
