@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from composite_fe.arrays import FloatArray
 from composite_fe.errors import InputError
-from composite_fe.refusals import offer
+from composite_fe_shared.messages import offer
 
 __all__ = ["concrete_strength", "parabola_constants", "secant_modulus", "steel_strengths"]
 

@@ -9,7 +9,8 @@ from unicodedata import normalize
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from composite_fe.errors import InputError
-from composite_fe.refusals import FieldError, at_field, describe, echo, offer
+from composite_fe.refusals import FieldError, at_field, describe, echo
+from composite_fe_shared.messages import offer
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
@@ -24,7 +25,7 @@ def fold(choice: str) -> str:
     return "-".join(re.sub("[-_‐–]", " ", normalize("NFKC", choice).casefold()).split())
 
 
-def _leaves(annotation: Any) -> Iterator[Any]:
+def leaf_types(annotation: Any) -> Iterator[Any]:
     """The plain types and literal values inside unions, lists and the like."""
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Literal:
@@ -33,7 +34,7 @@ def _leaves(annotation: Any) -> Iterator[Any]:
         yield annotation
     else:
         for argument in arguments[:1] if origin is Annotated else arguments:
-            yield from _leaves(argument)
+            yield from leaf_types(argument)
 
 
 class _Key(NamedTuple):
@@ -56,7 +57,7 @@ class _Key(NamedTuple):
 def _keys(model: type[BaseModel]) -> dict[str, _Key]:
     keys = {}
     for name, field in model.model_fields.items():
-        leaves = list(_leaves(field.annotation))
+        leaves = list(leaf_types(field.annotation))
         choices = {fold(leaf): leaf for leaf in leaves if isinstance(leaf, str)}
         is_number = (int in leaves or float in leaves) and bool not in leaves
         keys[field.alias or name] = _Key(choices, is_number)
@@ -125,3 +126,19 @@ def numeric_fields(model: object, prefix: str = "") -> Iterator[tuple[str, float
     elif isinstance(model, Input | tuple):
         for name, part in model.__dict__.items() if isinstance(model, Input) else enumerate(model):
             yield from numeric_fields(part, f"{prefix}{name}.")
+
+
+def set_field(data: Any, path: str, value: object, owner: str) -> None:
+    """In the dump of an input, which a refusal calls `owner`. None removes the key."""
+    *tables, last = path.split(".")
+    try:
+        for name in tables:
+            if isinstance(data, dict) and data.get(name) is None:
+                data[name] = {}
+            data = data[int(name) if isinstance(data, list) else name]
+        if value is None and isinstance(data, dict) and last in data:
+            del data[last]
+        else:
+            data[int(last) if isinstance(data, list) else last] = value
+    except (IndexError, TypeError, ValueError):
+        raise InputError(f"{path}: the {owner} has no such field") from None

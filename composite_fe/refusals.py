@@ -1,8 +1,7 @@
 """Pydantic's validation errors as lines that name the field, the cause and the cure."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -44,15 +43,6 @@ def at_field(field: str, refusal: type[ValueError] = ValueError) -> Iterator[Non
     except refusal as error:
         inner = f".{error.field}" if isinstance(error, FieldError) else ""
         raise FieldError(field + inner, str(error)) from None
-
-
-def offer(word: str, known: Iterable[str]) -> str:
-    """The end of a message on an unknown word: the nearest known one, or else all of them."""
-    by_lower = {name.lower(): name for name in known}
-    near = get_close_matches(word.lower(), by_lower, n=1, cutoff=0.7)
-    if near:
-        return f"did you mean `{by_lower[near[0]]}`?"
-    return f"choose from {', '.join(by_lower.values())}" if by_lower else "there are none"
 
 
 def echo(value: object) -> str:

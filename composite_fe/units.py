@@ -17,9 +17,9 @@ class Unit:
     name: str
 
     @classmethod
-    def of(cls, text: str) -> "Unit":
-        """The unit in which a text such as "8 m" is written."""
-        return cls(split_quantity(text)[1])
+    def of(cls, text: object) -> "Unit":
+        """The unit in which a text such as "8 m" is written. A number has none."""
+        return cls(split_quantity(text)[1] if isinstance(text, str) else "")
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

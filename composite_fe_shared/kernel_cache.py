@@ -26,6 +26,11 @@ def cached_kernel(function: Function, callees: Callable[[], str] = str, **option
     return cast(Function, kernel)
 
 
+def strict_kernel(function: Function) -> Function:
+    """As `cached_kernel`, with strict arithmetic, for a function that calls no other file."""
+    return cached_kernel(function, error_model="numpy")
+
+
 class _KernelCache(FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], callees: Callable[[], str]) -> None:
         super().__init__(function)

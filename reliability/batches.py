@@ -14,7 +14,7 @@ _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
 
 _MAX_WARNINGS = 20
-_NUMBER = re.compile(r"(?<![\w.])\d[\d.,]*")
+_NUMBER = re.compile(r"(?<![\w.])[-+]?\d[\d.,]*(e[-+]?\d+)?")
 
 
 @contextmanager

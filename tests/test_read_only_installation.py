@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 import pytest
+import reliability.systems.jit
 from numba.core import caching
 
 import composite_fe.jit
-import reliability.systems.jit
 from composite_fe_shared import kernel_cache
 
 CACHING = (composite_fe.jit.entry, composite_fe.jit.lean_entry, reliability.systems.jit.kernel)

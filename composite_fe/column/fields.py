@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 from composite_fe.arrays import FloatArray
 from composite_fe.column.model import Column
 from composite_fe.errors import InputError
-from composite_fe.inputs import numeric_fields, offer
+from composite_fe.inputs import numeric_fields, offer, set_field
 from composite_fe.units import unit_at
 
 _SIGNED = ("head_moment", "eccentricity", "horizontal_force", "inclination")
@@ -26,11 +25,7 @@ def with_fields(column: Column, values: Mapping[str, float | None]) -> Column:
     """The column with other numbers at these dotted paths. None removes a load."""
     fields = column.model_dump(mode="json")
     for path, value in values.items():
-        *tables, name = path.split(".")
-        table: Any = fields
-        for key in tables:
-            table = table[int(key) if key.isdigit() else key]
-        table[name] = value
+        set_field(fields, path, value, "column")
     return Column.parse(fields)
 
 

@@ -8,12 +8,12 @@ from typing import TypedDict
 
 import numpy as np
 
+from composite_fe_shared.messages import offer
 from reliability.arrays import FloatArray, Progress
 from reliability.errors import ProblemError
 from reliability.methods.problem import StandardProblem
 from reliability.methods.results import DesignPoint
 from reliability.methods.sampling.moves import Moves
-from reliability.variables.vector import suggestion
 
 DEFAULT_SEED = 0
 DEFAULT_COV = 0.05
@@ -63,7 +63,7 @@ class Settings:
         """Refuses unknown options, and those that `method` would ignore."""
         known = list(Options.__annotations__)
         for name in keywords.keys() - set(known):
-            raise TypeError(f"there is no option {name}; {suggestion(name, known)}")
+            raise TypeError(f"there is no option {name}; {offer(name, known)}")
         idle = ("start",) * (method in ("monte-carlo", "subset", "adaptive"))
         for name in ("samples", "target_cov", "max_samples") if method == "form" else idle:
             if keywords.get(name):

@@ -1,9 +1,9 @@
 """Matching the names of a limit state with the declared variables."""
 
+from composite_fe_shared.messages import offer
 from reliability.errors import ProblemError
 from reliability.limit_state import LimitState
 from reliability.variables import Group, RandomVector
-from reliability.variables.vector import suggestion
 
 
 def used_variables(limit_state: LimitState, variables: RandomVector) -> RandomVector:
@@ -12,7 +12,7 @@ def used_variables(limit_state: LimitState, variables: RandomVector) -> RandomVe
     for name in limit_state.constants.keys() & known.keys():
         raise ProblemError(f"{name} is both a constant and a random variable; keep one")
     for name in limit_state._bounds.keys() - known.keys():
-        raise ProblemError(f"bounds: {name} is not a random variable; {suggestion(name, known)}")
+        raise ProblemError(f"bounds: {name} is not a random variable; {offer(name, known)}")
     names = limit_state.names
     if names is None:
         return variables
@@ -22,7 +22,7 @@ def used_variables(limit_state: LimitState, variables: RandomVector) -> RandomVe
         if name not in known:
             raise ProblemError(
                 f"limit_state: {name} is neither a random variable nor a constant; "
-                + suggestion(name, [*known, *limit_state.constants])
+                + offer(name, [*known, *limit_state.constants])
             )
         if isinstance(known[name], Group):
             raise ProblemError(f"limit_state: {name} is a group, which only a function can take")

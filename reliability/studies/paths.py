@@ -11,6 +11,11 @@ def dotted(path: Sequence[Key]) -> str:
     return ".".join(map(str, path))
 
 
+def split_path(name: str) -> FieldPath:
+    """The inverse of `dotted`: a number is the index of a list."""
+    return tuple(int(key) if key.isdecimal() else key for key in name.split("."))
+
+
 def leaves(data: Any, path: FieldPath = ()) -> Iterator[tuple[FieldPath, Any]]:
     """Every value with its path. A list that holds no table counts as one value."""
     if isinstance(data, Mapping):
@@ -61,6 +66,11 @@ def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str,
             yield f"{prefix}{key}", value
 
 
+def with_dotted_keys(table: object) -> object:
+    """TOML nests `concrete.fc = 1.5` unless the path is in quotes. Both mean the same."""
+    return dict(flattened(table)) if isinstance(table, Mapping) else table
+
+
 def common(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
     """The values that two nested tables share."""
     shared = {}
@@ -70,3 +80,17 @@ def common(one: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
         elif key in other and value == other[key]:
             shared[key] = value
     return shared
+
+
+def merged(
+    written: Mapping[str, Any], found: Mapping[str, Any], *, overwrite: bool
+) -> dict[str, Any]:
+    """Nested tables with the values of `found` that are not None, in the order of `written`."""
+    filled = dict(written)
+    for key, value in found.items():
+        is_open = overwrite or key not in written
+        if isinstance(value, Mapping) and (is_open or isinstance(written[key], Mapping)):
+            filled[key] = merged(written.get(key) or {}, value, overwrite=overwrite)
+        elif is_open and value is not None:
+            filled[key] = value
+    return filled

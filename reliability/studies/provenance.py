@@ -13,6 +13,7 @@ import composite_fe_shared
 import reliability
 from reliability.studies.paths import leaves
 from reliability.studies.reading.inputs.connector_sources import law_plugin
+from reliability.studies.reading.reader import file_digest
 from reliability.studies.study import Study
 
 _NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "sympy", "mpmath")
@@ -65,17 +66,6 @@ def data_files(study: Mapping[str, Any]) -> list[str]:
     named = (value for path, value in leaves(study) if path[-1] == "data")
     each = (n for names in named for n in (names if isinstance(names, list | tuple) else [names]))
     return list(dict.fromkeys(str(name) for name in each if isinstance(name, str | Path)))
-
-
-def file_digest(path: Path) -> str | None:
-    """SHA-256, or None for a file that cannot be read; its reader will say why."""
-    try:
-        if not path.is_file():
-            return None
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except (OSError, ValueError):
-        return None
 
 
 def outside_sources(written: Mapping[str, Any], study: Study, folder: Path) -> dict[str, Any]:

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
 from composite_fe.inputs import Input
 from reliability.arrays import Progress
-from reliability.studies.paths import flattened
+from reliability.studies.paths import with_dotted_keys
 from reliability.studies.views.notation import has_bad_mathematics
 
 FORMAT = 1
@@ -45,14 +45,9 @@ class Display(Input):
     units: Literal["si", "us"] = Field(
         "si", description="Of the summary, tables, figures and report: kN and m, or kip and ft."
     )
-    labels: dict[str, str] = Field(
+    labels: Annotated[dict[str, str], BeforeValidator(with_dotted_keys)] = Field(
         {}, description="Names for variables, fields and results, with mathematics in `$…$`."
     )
-
-    @field_validator("labels", mode="before")
-    @classmethod
-    def _by_dotted_path(cls, labels: Any) -> Any:
-        return dict(flattened(labels)) if isinstance(labels, Mapping) else labels
 
     @field_validator("labels")
     @classmethod

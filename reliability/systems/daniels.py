@@ -5,11 +5,11 @@ import math
 import numpy as np
 from scipy import special
 
+from composite_fe_shared.kernel_cache import strict_kernel
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.systems.elements import Given
 from reliability.systems.indices import index_of
-from reliability.systems.jit import kernel
 from reliability.systems.system import Resistance, System
 from reliability.variables import Distribution
 from reliability.variables.tails import log_between
@@ -56,7 +56,7 @@ class BrittleDaniels(System):
         return float(index_of(volumes[-1], np.logaddexp.reduce(stops)))
 
 
-@kernel
+@strict_kernel
 def _cascade_volumes(log_steps: FloatArray, log_factorials: FloatArray) -> FloatArray:
     """For each k: ln of the probability that k given elements fail in a cascade, over k!.
 

@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from composite_fe_shared.kernel_cache import strict_kernel
 from reliability.arrays import FloatArray, IntArray
-from reliability.systems.jit import kernel
 from reliability.systems.sharing import BoolArray, Cascade, Sharing
 
 # A force below this share of the largest in the intact structure is rounding noise.
@@ -75,7 +75,7 @@ class Elastic(Sharing):
         return Cascade(order, levels, reserves)
 
 
-@kernel
+@strict_kernel
 def _remove(
     element: int, rank: int, forces: FloatArray, influence: FloatArray, factor: FloatArray
 ) -> int:
@@ -99,7 +99,7 @@ def _remove(
     return rank + 1
 
 
-@kernel
+@strict_kernel
 def _forces_by_state(
     intact: FloatArray, influence: FloatArray, failed: BoolArray, result: FloatArray
 ) -> None:
@@ -113,7 +113,7 @@ def _forces_by_state(
                 rank = _remove(element, rank, forces, influence, factor)
 
 
-@kernel
+@strict_kernel
 def _most_overloaded(
     resistances: FloatArray, forces: FloatArray, standing: BoolArray, noise: float
 ) -> tuple[int, float]:
@@ -125,7 +125,7 @@ def _most_overloaded(
     return weakest, level
 
 
-@kernel
+@strict_kernel
 def _cascades(
     structure: tuple[FloatArray, FloatArray, float, IntArray],
     resistances: FloatArray,

@@ -11,10 +11,11 @@ added, and is 0 there. Each kernel also leaves a bound on the rounding error of 
 import math
 from typing import NamedTuple
 
+import numba
 import numpy as np
 
+from composite_fe_shared.kernel_cache import strict_kernel
 from reliability.arrays import FloatArray, IntArray
-from reliability.systems.jit import kernel, reduction
 from reliability.systems.sharing import BoolArray
 
 _ROUNDOFF = 2.0**-53
@@ -30,12 +31,12 @@ class Problem(NamedTuple):
     low_bits: int
 
 
-@kernel
+@strict_kernel
 def _cdf(u: float) -> float:
     return 1.0 if u > 8.5 else 0.5 * math.erfc(-u / math.sqrt(2.0))
 
 
-@kernel
+@strict_kernel
 def _log_cdf(u: float) -> float:
     if u > -35.0:
         return 0.0 if u > 8.5 else math.log(_cdf(u))
@@ -44,7 +45,8 @@ def _log_cdf(u: float) -> float:
     return -u * u / 2 - math.log(-u * math.sqrt(2 * math.pi) / series)
 
 
-@reduction
+# Its sums may be taken in any order, so that they vectorise.
+@numba.njit(fastmath={"reassoc", "contract"})  # type: ignore[untyped-decorator]
 def _dot(weights: FloatArray, values: FloatArray) -> tuple[float, float]:
     """The sum of the products, and that of their sizes."""
     total = size = 0.0
@@ -55,7 +57,7 @@ def _dot(weights: FloatArray, values: FloatArray) -> tuple[float, float]:
     return total, size
 
 
-@kernel
+@strict_kernel
 def _supersets(state: int, first: int, last: int, states: IntArray) -> int:
     """Fill `states` with `state` plus any of the bits `first` to `last`, and return how many."""
     states[0], filled = state, 1
@@ -67,7 +69,7 @@ def _supersets(state: int, first: int, last: int, states: IntArray) -> int:
     return filled
 
 
-@kernel
+@strict_kernel
 def _products(standard: FloatArray, state: int, first: int, last: int, weights: FloatArray) -> None:
     """Π (−p_i) over the bits that each of `_supersets` adds."""
     weights[0], filled = 1.0, 1
@@ -79,7 +81,7 @@ def _products(standard: FloatArray, state: int, first: int, last: int, weights: 
             filled *= 2
 
 
-@kernel
+@strict_kernel
 def _log_all_hold(standard: FloatArray, state: int) -> float:
     total = 0.0
     for bit in range(len(standard)):
@@ -88,7 +90,7 @@ def _log_all_hold(standard: FloatArray, state: int) -> float:
     return total
 
 
-@kernel
+@strict_kernel
 def solve_blocks(
     problem: Problem, blocks: IntArray, values: FloatArray, errors: FloatArray
 ) -> None:
@@ -128,7 +130,7 @@ def solve_blocks(
             values[state] = table[row, 0] = value
 
 
-@kernel
+@strict_kernel
 def solve_blocks_in_logs(
     problem: Problem, blocks: IntArray, values: FloatArray, errors: FloatArray
 ) -> None:
@@ -143,7 +145,7 @@ def solve_blocks_in_logs(
                 values[state], errors[state] = _sum_in_logs(problem, state, values, states, terms)
 
 
-@kernel
+@strict_kernel
 def _sum_in_logs(
     problem: Problem, state: int, values: FloatArray, states: IntArray, weights: FloatArray
 ) -> tuple[float, float]:
@@ -180,7 +182,7 @@ def _sum_in_logs(
     return largest + math.log(total), (sizes * roundings * _ROUNDOFF + dropped) / total
 
 
-@kernel
+@strict_kernel
 def accumulated_error(problem: Problem, values: FloatArray, errors: FloatArray) -> float:
     """A bound on the absolute error of the intact state's value.
 
@@ -205,7 +207,7 @@ def accumulated_error(problem: Problem, values: FloatArray, errors: FloatArray) 
     return total
 
 
-@kernel
+@strict_kernel
 def likeliest_paths(standard: FloatArray, failed: BoolArray) -> tuple[FloatArray, IntArray]:
     """From each state: ln of the largest product of p along an order to failure, and its start."""
     best, following = np.zeros(len(failed)), np.full(len(failed), -1, np.int64)
@@ -224,7 +226,7 @@ def likeliest_paths(standard: FloatArray, failed: BoolArray) -> tuple[FloatArray
     return best, following
 
 
-@kernel
+@strict_kernel
 def find_relief(
     loads: FloatArray, failed: BoolArray, group_of: IntArray, tolerance: float
 ) -> tuple[int, int]:

@@ -1,13 +1,13 @@
 """Named random variables with their correlations, as a map from standard normal space."""
 
 from collections.abc import Collection, Mapping
-from difflib import get_close_matches
 from types import MappingProxyType
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from composite_fe_shared.messages import offer
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.variables.dependence import Dependence
@@ -30,14 +30,6 @@ def _within(variable: Distribution | Group) -> float | FloatArray:
         return 1.0
     equal = variable.positions is None
     return variable.normal_correlation() if equal else variable.normal_correlation_matrix()
-
-
-def suggestion(name: str, known: Collection[str]) -> str:
-    """The end of a message about an unknown name."""
-    close = [k for k in known if k.lower() == name.lower()] or get_close_matches(name, known, 1)
-    if close:
-        return f"did you mean {close[0]}?"
-    return f"known are {', '.join(list(known)[:12])}{', ...' * (len(known) > 12)}"
 
 
 class RandomVector:
@@ -94,7 +86,7 @@ class RandomVector:
                 if name not in index:
                     raise ProblemError(
                         f"the correlation {what} names {name}, which is not a random variable; "
-                        + suggestion(name, index)
+                        + offer(name, index)
                     )
                 if rho and getattr(self._variables[name], "positions", None) is not None:
                     raise ProblemError(

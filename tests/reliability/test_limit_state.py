@@ -84,7 +84,7 @@ def test_nan_is_an_error_that_names_the_point(method):
 @pytest.mark.parametrize(
     ("build", "message"),
     [
-        (lambda: form("r - S", RS), "r is neither .* did you mean R"),
+        (lambda: form("r - S", RS), "r is neither .* did you mean `R`"),
         (lambda: form("3", RS), "uses no random variable"),
         (lambda: form(3, RS), "give a text"),
         (lambda: form(sympy.Symbol("R") > 1, RS), "not a comparison"),

@@ -19,8 +19,7 @@ from composite_fe.beam.model.drawing import (
 from composite_fe.beam.model.loads import Load, Support
 from composite_fe.beam.model.slab import Slab
 from composite_fe.beam.model.steel import Steel
-from composite_fe.errors import InputError
-from composite_fe.inputs import FieldError, Input
+from composite_fe.inputs import FieldError, Input, set_field
 from composite_fe.units import Length, Stress
 
 # Positions closer than this share of the length are one.
@@ -196,7 +195,7 @@ class Beam(Input):
         if self.connectors is not None and self.connectors.stud is not None:
             data["connectors"]["resistance"] = None
         for path, value in changes.items():
-            _put(data, path, value)
+            set_field(data, path, value, "beam")
         return self.parse(data)
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
@@ -204,18 +203,3 @@ class Beam(Input):
         copy = super().model_copy(update=update, deep=deep)
         copy._derive()
         return copy
-
-
-def _put(data: Any, path: str, value: object) -> None:
-    *tables, last = path.split(".")
-    try:
-        for name in tables:
-            if isinstance(data, dict) and data.get(name) is None:
-                data[name] = {}
-            data = data[int(name) if isinstance(data, list) else name]
-        if value is None and isinstance(data, dict) and last in data:
-            del data[last]
-        else:
-            data[int(last) if isinstance(data, list) else last] = value
-    except (IndexError, TypeError, ValueError):
-        raise InputError(f"{path}: the beam has no such field") from None

@@ -1,7 +1,6 @@
 """What the computed tests say together."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -10,6 +9,8 @@ import numpy as np
 from scipy import special
 
 from composite_fe.inputs import fold
+from composite_fe_shared.messages import listed
+from reliability.batches import gathered
 from reliability.errors import ProblemError
 from reliability.studies.study import Context
 from reliability.variables.model_error import (
@@ -152,18 +153,15 @@ def gather_warnings(tests: Sequence[Compared], key: str, context: Context) -> No
     # Tests go beyond the limits of the design rule on purpose.
     beside_the_point = () if key.startswith(("plastic", "en1994")) else ("Plastic rule:",)
     if failed := [test for test in tests if test.error]:
-        named = ", ".join(test.name for test in failed[:_NAMED]) + ", …" * (len(failed) > _NAMED)
+        named = listed([test.name for test in failed], _NAMED)
         context.warn(
             f"{len(failed)} of {len(tests)} tests could not be computed and are missing from the "
             f"statistics: {named}. `not_computed` has each cause"
         )
-    kinds: dict[str, list[str]] = {}
-    for test in tests:
-        for warning in test.warnings:
-            if warning in context.warnings or warning.startswith(beside_the_point):
-                continue
-            kinds.setdefault(re.sub(r"[-+.e]*\d+", "", warning), [warning]).append(test.name)
-    for warning, first, *others in list(kinds.values())[:_NAMED]:
-        context.warn(f"{first}{f', and {len(others)} more like it' if others else ''}: {warning}")
-    if len(kinds) > _NAMED:
-        context.warn(f"{len(kinds) - _NAMED} more kinds of warning are recorded with their tests")
+    own = [
+        (test.name, warning)
+        for test in tests
+        for warning in test.warnings
+        if warning not in context.warnings and not warning.startswith(beside_the_point)
+    ]
+    context.warn(*gathered(own, "tests"))

@@ -1,12 +1,12 @@
 """The field of a study that a heading names, and the study with a test's values in place."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
-from typing import Any, get_args
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from pydantic import BaseModel
 
-from composite_fe.inputs import fold
+from composite_fe.inputs import fold, leaf_types
 from reliability.studies.catalogue import study_class
 from reliability.studies.paths import FieldPath, Key, value_at, with_settings, with_value
 
@@ -14,16 +14,9 @@ from reliability.studies.paths import FieldPath, Key, value_at, with_settings, w
 _LONGEST_LIST = 10_000
 
 
-def _tables_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _tables_in(argument)
-
-
 def keys_of(annotation: Any) -> dict[str, Any]:
     """The keys of the table, or list of tables, that `annotation` describes, with their own."""
-    tables = _tables_in(annotation)
+    tables = [t for t in leaf_types(annotation) if isinstance(t, type) and issubclass(t, BaseModel)]
     return {name: field.annotation for t in tables for name, field in t.model_fields.items()}
 
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from composite_fe.dimensions import base_unit_of
 from composite_fe.errors import InputError
 from composite_fe.inputs import FieldError, offer
 from composite_fe.units import Unit
 from reliability.studies.comparison.structures import growing_load
-from reliability.studies.paths import dotted, leaves, value_at
-from reliability.studies.reading.tables import base_unit
+from reliability.studies.paths import FieldPath, dotted, leaves, split_path, value_at
 from reliability.studies.sweep.display import result_unit
 
 # The results that are multiples of a beam's growing loads.
@@ -31,10 +31,8 @@ def measured_value(written: Any) -> tuple[float, str | None]:
     if written is None:
         raise InputError("it has no measured value")
     try:
-        stated = Unit.of(written).name if isinstance(written, str) else ""
-        unit = base_unit(stated) if stated else None
-        if stated and unit is None:
-            raise ValueError(f"{stated!r} is no known unit of force or length")
+        stated = Unit.of(written).name
+        unit = base_unit_of(stated) if stated else None
         value = Unit(unit or "").convert(written)
     except ValueError as error:
         raise InputError(f"the measured value: {error}") from None
@@ -46,7 +44,7 @@ def measured_value(written: Any) -> tuple[float, str | None]:
 def pair(written: Any, key: str, result: Mapping[str, Any]) -> Pair:
     """Raises InputError for a fault of this test, and FieldError for one of `key`."""
     measured, unit = measured_value(written)
-    path = [int(part) if part.isdecimal() else part for part in key.split(".")]
+    path = split_path(key)
     computed, own = _computed(path, result), result_unit(result["kind"], key, [{key: 0}])
     if unit and path[-1] in _LOAD_FACTORS:
         from composite_fe.beam import Beam
@@ -59,7 +57,7 @@ def pair(written: Any, key: str, result: Mapping[str, Any]) -> Pair:
     return Pair(measured, computed, unit or own, value_at(result, [*path[:-1], "mode"]))
 
 
-def _computed(path: list[str | int], result: Mapping[str, Any]) -> float:
+def _computed(path: FieldPath, result: Mapping[str, Any]) -> float:
     """Of values along the structure, the largest in size."""
     value = value_at(result, path)
     if isinstance(value, list) and value and all(type(v) in (int, float) for v in value):

@@ -13,7 +13,7 @@ from composite_fe.units import Length
 from reliability.arrays import FloatArray
 from reliability.studies.comparison.structures import growing_load
 from reliability.studies.reading.inputs.blame import blaming
-from reliability.studies.reading.tables import DataFile
+from reliability.studies.reading.tables.table import DataFile
 from reliability.studies.study import Context
 
 DISPLACEMENTS = ("deflection", "slip")

@@ -13,8 +13,8 @@ from composite_fe.units import Ratio
 from reliability.studies.catalogue import study_class
 from reliability.studies.comparison.headings import field_path, filled_in, keys_of
 from reliability.studies.paths import FieldPath, dotted, flattened
-from reliability.studies.reading.tables import DataFile
 from reliability.studies.reading.tables.headings import read_heading
+from reliability.studies.reading.tables.table import DataFile
 from reliability.studies.strict_json import as_written
 from reliability.studies.study import Context
 

@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from composite_fe.column import Column
 from composite_fe.column.fields import field_unit
 from composite_fe.inputs import FieldError
+from reliability.batches import gathered
 from reliability.errors import ProblemError
 from reliability.members.column import ColumnDesign, ColumnMember, DesignRule, LoadPoint
 from reliability.members.column.scaled import SCALED_LOADS
@@ -149,7 +150,8 @@ class ColumnDesignStudy(Study):
 
         columns = [self._column_keys(case, along) for case in cases]
         best = [point for column in columns for point in column["best"]]
-        context.warn(*results.gathered_warnings(everything))
+        own = [(f"at e = {p.eccentricity:.4g} mm", text) for p in everything for text in p.warnings]
+        context.warn(*gathered(own, "points"))
         return {
             "method": self.analysis.method,
             "seed": self.analysis.seed if self.analysis.is_sampled else None,

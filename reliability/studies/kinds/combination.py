@@ -83,7 +83,7 @@ class CombinationInput(Input):
         units = []
         for index, action in enumerate(self.actions):
             with at_field(f"actions.{index}.value"):
-                units.append(Unit.of(action.value).name if isinstance(action.value, str) else "")
+                units.append(Unit.of(action.value).name)
         if any(units) and not all(units):
             raise FieldError(
                 f"actions.{units.index('')}.value",

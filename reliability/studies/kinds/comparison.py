@@ -25,7 +25,7 @@ from reliability.studies.comparison.structures import (
     numeric_inputs,
     with_constant_self_weight,
 )
-from reliability.studies.paths import value_at
+from reliability.studies.paths import split_path, value_at
 from reliability.studies.reading.field_units import unit_in_study
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.single import checked_study, parse_study
@@ -169,7 +169,7 @@ class ComparisonStudy(Study):
 
     def _unit(self, name: str, specimens: list[ComparedSpecimen]) -> str:
         kind = self._base["kind"]
-        path = (kind, *(int(key) if key.isdecimal() else key for key in name.split(".")))
+        path = (kind, *split_path(name))
         studies: list[Mapping[str, Any]] = [specimen.study for specimen in specimens]
         return max(unit_in_study(study_class(kind), study, path) for study in studies)
 

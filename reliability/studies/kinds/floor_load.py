@@ -12,7 +12,7 @@ from reliability.loads import FloorLoad, LoadField, fit_area_rule, fit_load_fiel
 from reliability.loads.field_fit import PARAMETERS, Correlation
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.floor import FloorArea, FloorInput
-from reliability.studies.reading.tables import DataFile
+from reliability.studies.reading.tables.table import DataFile
 from reliability.studies.study import Context, Study
 from reliability.variables import Distribution, Gumbel
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from composite_fe.dimensions import base_unit_of
 from composite_fe.inputs import FieldError, Input, at_field, offer
 from composite_fe.units import Ratio, Unit
 from reliability.arrays import FloatArray
@@ -20,7 +21,7 @@ from reliability.studies.reading.inputs.measured import (
 )
 from reliability.studies.reading.inputs.measured_records import Sources, evaluate_sources
 from reliability.studies.reading.inputs.quantities import BaseQuantity, Quantity
-from reliability.studies.reading.tables import Columns, base_unit
+from reliability.studies.reading.tables.columns import Columns
 from reliability.studies.study import Context, Study
 from reliability.variables.fitting import CHARACTERISTIC_FRACTILE, DESIGN_FRACTILE, evaluate_tests
 from reliability.variables.formula_fitting import evaluate_formula
@@ -222,7 +223,7 @@ def _formula(tests: PushOut, values: FloatArray, columns: Columns) -> dict[str, 
             if (quantity := getattr(variable, key)) is not None:
                 with at_field(f"variables.{name}.{key}"):
                     if name not in measured and not unit and isinstance(quantity, str):
-                        unit = base_unit(Unit.of(quantity).name)
+                        unit = base_unit_of(Unit.of(quantity).name)
                     by_name[name] = Unit(unit or "").convert(quantity)
     evaluation = evaluate_formula(
         values,

@@ -45,7 +45,7 @@ from reliability.studies.reading.inputs.girder import (
 from reliability.studies.reading.inputs.plugin_model import PluginModel
 from reliability.studies.reading.inputs.quantities import BaseQuantity, with_unit
 from reliability.studies.reading.inputs.random_model import Correlations, RandomModel, build_random
-from reliability.studies.reading.inputs.stated_units import (
+from reliability.studies.reading.inputs.unit_checks import (
     Given,
     check_units,
     floor_loads,

@@ -12,7 +12,6 @@ from pydantic import Field, model_validator
 from reliability import systems
 from reliability.errors import NoAnswerError, ProblemError
 from reliability.studies.reading.inputs.blame import blaming
-from reliability.studies.reading.inputs.stated_units import floor_unit
 from reliability.studies.reading.inputs.system import SystemInput
 from reliability.studies.reading.inputs.system_tables import (
     SystemSampling,
@@ -21,6 +20,7 @@ from reliability.studies.reading.inputs.system_tables import (
     variable_of,
 )
 from reliability.studies.reading.inputs.system_units import checked_force_unit
+from reliability.studies.reading.inputs.unit_checks import floor_unit
 from reliability.studies.study import Context, Study
 from reliability.systems.system import Load, System
 from reliability.variables import Distribution, Group

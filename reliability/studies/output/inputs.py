@@ -7,7 +7,7 @@ from typing import Any
 
 from composite_fe.derived import agree
 from reliability.studies.catalogue import study_class
-from reliability.studies.paths import FieldPath, dotted, leaves, with_settings
+from reliability.studies.paths import FieldPath, dotted, leaves, split_path, with_settings
 from reliability.studies.reading.field_units import unit_in_study
 from reliability.studies.views.glossary import GLOSSARY, SILENT
 from reliability.studies.views.notation import plain_text
@@ -65,10 +65,10 @@ def _girders(study: ResultData) -> Iterator[tuple[str, _Row]]:
 
 
 def _in_study(study: ResultData, path: FieldPath) -> FieldPath:
-    keys = [int(key) if key.isdecimal() else key for key in dotted(path).split(".")]
+    keys = split_path(dotted(path))
     if keys[0] == "random":
         return "random", dotted(keys[1:-1]), keys[-1]
-    return tuple(keys) if keys[0] in study else ("beam", *keys)
+    return keys if keys[0] in study else ("beam", *keys)
 
 
 def _row(

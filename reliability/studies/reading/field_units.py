@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from composite_fe.units import unit_at
-from reliability.studies.paths import FieldPath, Key, dotted, value_at
+from reliability.studies.paths import FieldPath, Key, dotted, split_path, value_at
 
 # The tables whose fields `[random]` and `[sweep]` may name without the table.
 STRUCTURES = ("beam", "column")
@@ -32,6 +32,5 @@ def described_field(study: Mapping[str, Any], path: Sequence[Key]) -> FieldPath:
     """For the mean or bound of a random field, that field's path. Any other path is its own."""
     structure = next((name for name in STRUCTURES if study.get(name)), None)
     if structure and len(path) >= 3 and path[0] == "random" and path[-1] in VARIABLE_KEYS:
-        keys = dotted(path[1:-1]).split(".")
-        return (structure, *(int(key) if key.isdecimal() else key for key in keys))
+        return (structure, *split_path(dotted(path[1:-1])))
     return tuple(path)

@@ -1,6 +1,5 @@
 """Resistance models and connector laws that other packages register by entry point."""
 
-import hashlib
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from pydantic import create_model
 from composite_fe.errors import InputError
 from composite_fe.inputs import Input, fold
 from composite_fe.units import Ratio
+from reliability.studies.reading.reader import file_digest
 
 MODELS = "composite_fe.resistance_models"
 LAWS = "composite_fe.connector_laws"
@@ -67,5 +67,4 @@ def _parameters_of(target: Callable[..., Any]) -> type[Input]:
 def _digest(target: Callable[..., Any]) -> str:
     """Of the plug-in's source file: its author edits it without raising the version."""
     source = getattr(inspect.getmodule(target), "__file__", None)
-    readable = source is not None and Path(source).is_file()
-    return hashlib.sha256(Path(str(source)).read_bytes()).hexdigest() if readable else ""
+    return (file_digest(Path(source)) if source else None) or ""

@@ -1,5 +1,6 @@
 """Study files as people save them."""
 
+import hashlib
 import json
 import re
 import tomllib
@@ -75,3 +76,14 @@ def _shallow(data: dict[str, Any], path: Path) -> dict[str, Any]:
     if level:
         raise InputError(f"{path}: is nested too deeply; the limit is {_MAX_DEPTH} levels")
     return data
+
+
+def file_digest(path: Path) -> str | None:
+    """SHA-256, or None for a file that cannot be read; its reader will say why."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except (OSError, ValueError):
+        return None

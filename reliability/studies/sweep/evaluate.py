@@ -9,7 +9,7 @@ from composite_fe.errors import ConvergenceError, InputError
 from reliability.batches import as_finished
 from reliability.errors import NoAnswerError, ProblemError
 from reliability.studies.paths import dotted, leaves
-from reliability.studies.provenance import file_digest
+from reliability.studies.reading.reader import file_digest
 from reliability.studies.single import run_single
 from reliability.studies.study import Context
 from reliability.studies.sweep.plan import Point

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from composite_fe_shared.messages import listed
 from reliability.studies.sweep.columns import result_column
 from reliability.studies.views.notation import plain_text
 from reliability.studies.views.presentation import ResultData, Table
@@ -24,7 +25,10 @@ def gap_tables(sweep: ResultData) -> list[Table]:
             found = _reasons(key, point, column.intervals[index] or ())
             for reason in () if point["error"] else found:
                 points.setdefault((column.title, reason), []).append(index + 1)
-    rows = [(_listed(at), title, plain_text(reason)) for (title, reason), at in points.items()]
+    rows = [
+        (listed(at, _MOST_POINTS), title, plain_text(reason))
+        for (title, reason), at in points.items()
+    ]
     title = "Missing figures and open intervals"
     if len(rows) > _MOST_REASONS:
         title += f", the first {_MOST_REASONS} of {len(rows)}"
@@ -59,8 +63,3 @@ def _why_missing(key: str, point: Mapping[str, Any]) -> str:
         if warning.startswith((f"{parts[0]}:", f"{parts[0]}.")):
             return str(warning)
     return "does not apply to the study at this point"
-
-
-def _listed(numbers: list[int]) -> str:
-    more = len(numbers) - _MOST_POINTS
-    return ", ".join(map(str, numbers[:_MOST_POINTS])) + f" and {more} more" * (more > 0)

@@ -11,7 +11,7 @@ from composite_fe.errors import InputError
 from composite_fe.units import Unit
 from reliability.errors import ProblemError
 from reliability.studies.catalogue import study_class
-from reliability.studies.paths import FieldPath, common, dotted, value_at
+from reliability.studies.paths import FieldPath, common, dotted, merged, value_at
 from reliability.studies.provenance import outside_sources
 from reliability.studies.reading.field_units import unit_in_study
 from reliability.studies.single import checked_study
@@ -79,22 +79,12 @@ def check_sweep(written: Mapping[str, Any], context: Context) -> None:
 def filled_study(written: Mapping[str, Any], plan: Plan, folder: Path) -> dict[str, Any]:
     """The study with the defaults that hold at every point, as far as it stays the same sweep."""
     study: dict[str, Any] = {**plain(written), "kind": plan.shared["kind"]}
-    filled = _with_defaults(study, plan.shared)
+    filled = merged(study, plan.shared, overwrite=False)
     with suppress(InputError):
         again = plan_sweep(filled, Context(folder))
         if [point.key for point in again.points] == [point.key for point in plan.points]:
             return filled
     return study
-
-
-def _with_defaults(written: Mapping[str, Any], shared: Mapping[str, Any]) -> dict[str, Any]:
-    filled = dict(written)
-    for key, value in shared.items():
-        if isinstance(value, Mapping) and isinstance(written.get(key, {}), Mapping):
-            filled[key] = _with_defaults(written.get(key, {}), value)
-        elif key not in written and value is not None:
-            filled[key] = value
-    return filled
 
 
 def point_label(values: Mapping[str, Any]) -> str:
@@ -126,7 +116,7 @@ def _written_unit(grid: SweepGrid, path: FieldPath) -> str:
     for _, study in grid.points():
         value, unit = value_at(study, path), ""
         with suppress(ValueError):
-            unit = Unit.of(value).name if isinstance(value, str) else ""
+            unit = Unit.of(value).name
         if not re.fullmatch(r"[^\W\d]\S*", unit):
             return ""
         units.append(unit)

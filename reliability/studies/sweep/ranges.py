@@ -52,7 +52,7 @@ class Range(Input):
             numbers = [start + (end - start) * i / (self.count - 1) for i in range(self.count)]
         noise = 0.0 if self.scale == "log" else 1e-13 * abs(end - start)
         rounded = [0.0 if abs(n) < noise else float(f"{n:.13g}") for n in numbers]
-        if unit := self._unit("start").name:
+        if unit := Unit.of(self.start).name:
             return [f"{number:.13g} {unit}" for number in rounded]
         return [int(number) if number.is_integer() else number for number in rounded]
 
@@ -65,15 +65,11 @@ class Range(Input):
             raise FieldError("step", f"gives too many points; the limit is {MAX_POINTS}")
         return math.floor(steps + _ROUNDING)
 
-    def _unit(self, name: str) -> Unit:
-        value = getattr(self, name)
-        return Unit.of(value) if isinstance(value, str) else Unit("")
-
     def _number(self, name: str) -> float:
         value = getattr(self, name)
         with at_field("from" if name == "start" else name):
-            unit = self._unit("start")
-            if bool(unit.name) != bool(self._unit(name).name):
+            unit = Unit.of(self.start)
+            if bool(unit.name) != bool(Unit.of(value).name):
                 raise ValueError("give a unit with all of `from`, `to` and `step`, or with none")
             number = unit.convert(value)
             if not isinstance(number, float) or not math.isfinite(number):

@@ -222,7 +222,7 @@ def test_each_option_has_its_effect(method):
         ({"samples": 1.5}, ProblemError, "whole number"),
         ({"seed": -1}, ProblemError, "whole number"),
         ({"confidence": 95}, ProblemError, "between 0 and 1"),
-        ({"sample": 100}, TypeError, "did you mean samples"),
+        ({"sample": 100}, TypeError, "did you mean `samples`"),
     ],
 )
 def test_an_option_that_cannot_work_is_refused(options, error, message):

@@ -68,7 +68,7 @@ def test_groups_correlate_entry_by_entry_and_with_single_variables():
     [
         ({("a", "b"): -0.6}, "between -0.5 and 1|between -0.499999 and"),
         ({("a", "b"): 1.2}, "between -1 and 1"),
-        ({("a", "B"): 0.1}, "did you mean b"),
+        ({("a", "B"): 0.1}, "did you mean `b`"),
         ({("a", "b"): 0.1, ("b", "a"): 0.2}, "twice"),
         ({("a", "b"): 0.9, ("a", "c"): 0.9}, "contradict"),
         ({("a", "b"): 1.0, ("a", "c"): 0.3}, "contradict"),

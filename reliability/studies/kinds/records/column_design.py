@@ -1,7 +1,6 @@
 """The keys that sum up the points of a column's design."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -42,16 +41,3 @@ def beta_range(points: Sequence[LoadPoint]) -> dict[str, Any]:
     for name, point in (("beta_min", points[order[0]]), ("beta_max", points[order[-1]])):
         keys |= {name: point.beta, f"{name}_interval": point.beta_interval}
     return keys
-
-
-def gathered_warnings(points: Iterable[LoadPoint]) -> list[str]:
-    """One for each kind, however its numbers differ from point to point."""
-    kinds: dict[str, list[str]] = {}
-    for point in points:
-        for warning in point.warnings:
-            place = f"at an eccentricity of {point.eccentricity:.4g} mm, {warning}"
-            kinds.setdefault(re.sub(r"[\d.e+-]*\d", "", warning), []).append(place)
-    return [
-        first + (f" (and likewise at {len(others)} more points)" if others else "")
-        for first, *others in kinds.values()
-    ]

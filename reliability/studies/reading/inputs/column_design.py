@@ -1,6 +1,5 @@
 """The `[design]` and `[rules]` tables of a column's design."""
 
-from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -9,19 +8,14 @@ from composite_fe.inputs import Input
 from composite_fe.units import Ratio
 from reliability.members.column import DesignRule
 from reliability.members.column.rules import PAPER_BETA
-from reliability.studies.paths import flattened
+from reliability.studies.paths import with_dotted_keys
 from reliability.studies.reading.inputs.analysis import AnalysisInput
 from reliability.studies.reading.inputs.column import ColumnFamily
 
 _ECCENTRICITY_RATIOS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1.0, 1.5, 2.5, 5.0)
 
 
-def _with_dotted_keys(table: object) -> object:
-    """TOML nests `concrete.fc = 1.5` unless the path is in quotes. Both mean the same."""
-    return dict(flattened(table)) if isinstance(table, Mapping) else table
-
-
-_ByPath = Annotated[dict[str, Ratio], BeforeValidator(_with_dotted_keys)]
+_ByPath = Annotated[dict[str, Ratio], BeforeValidator(with_dotted_keys)]
 
 
 class DesignInput(ColumnFamily):

@@ -20,8 +20,8 @@ from reliability.members.beam.code_calibration.inputs import FamilyGirder, Sizin
 from reliability.members.beam.code_calibration.sizing import SECTION_KEYS
 from reliability.members.beam.girder import RandomGirder
 from reliability.members.beam.scatter.model import Scatter
-from reliability.studies.paths import common, value_at, with_value
-from reliability.studies.provenance import data_files, file_digest
+from reliability.studies.paths import common, merged, value_at, with_value
+from reliability.studies.provenance import data_files
 from reliability.studies.reading.inputs.connector_sources import CONNECTORS, with_tabulated_law
 from reliability.studies.reading.inputs.family import OWN_TABLES, FamilyEntry, varies_law
 from reliability.studies.reading.inputs.girder import (
@@ -32,6 +32,7 @@ from reliability.studies.reading.inputs.girder import (
 )
 from reliability.studies.reading.inputs.random_model import Correlations
 from reliability.studies.reading.plausibility import unit_doubts
+from reliability.studies.reading.reader import file_digest
 from reliability.studies.strict_json import plain
 from reliability.studies.study import Context
 
@@ -174,15 +175,5 @@ def shared_tables(written: Mapping[str, Any], girders: Sequence[ReadGirder]) -> 
     # TOML may nest the names of random variables, so these tables cannot be merged.
     random = shared.pop("random")
     del shared["factors"]
-    filled = _overlaid({name: written.get(name) for name in OWN_TABLES}, shared)
+    filled = merged({name: written.get(name) for name in OWN_TABLES}, shared, overwrite=True)
     return filled | ({"random": random} if all(t["random"] == random for t in tables) else {})
-
-
-def _overlaid(written: Mapping[str, Any], shared: Mapping[str, Any]) -> dict[str, Any]:
-    filled = dict(written)
-    for key, value in shared.items():
-        if isinstance(value, Mapping):
-            filled[key] = _overlaid(written.get(key) or {}, value)
-        elif value is not None:
-            filled[key] = value
-    return filled

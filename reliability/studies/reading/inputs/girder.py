@@ -29,7 +29,7 @@ from reliability.studies.reading.inputs.random_model import (
     correlation_pairs,
     with_dotted_names,
 )
-from reliability.studies.reading.inputs.stated_units import table_unit
+from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.variables import Group, RandomVector
 from reliability.variables.fitting import CHARACTERISTIC_FRACTILE

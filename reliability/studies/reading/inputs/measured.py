@@ -4,10 +4,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from composite_fe.inputs import FieldError
+from composite_fe.dimensions import base_unit_of
 from composite_fe.units import Ratio
 from reliability.arrays import FloatArray
-from reliability.studies.reading.tables import Columns, DataFile, base_unit
+from reliability.studies.reading.tables.columns import Columns
+from reliability.studies.reading.tables.table import DataFile
 from reliability.studies.study import Context
 from reliability.variables.fitting import doubts_of_scatter, fit_tests
 from reliability.variables.predictive import Predictive
@@ -25,9 +26,7 @@ GROUP_FROM_TESTS = (
 def in_base_unit(columns: Columns, key: str, unit: str | None) -> tuple[FloatArray, str | None]:
     """A column in N and mm, and that unit. It is None for bare numbers of no stated unit."""
     stated = columns.unit(key, unit)
-    base = None if stated is None else base_unit(stated)
-    if stated and base is None:
-        raise FieldError(key, f"{stated!r} is not a known unit; write for example kN, mm or MPa")
+    base = None if stated is None else base_unit_of(stated)
     return columns.numbers(key, unit, base), base
 
 

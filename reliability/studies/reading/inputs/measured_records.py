@@ -13,7 +13,8 @@ from composite_fe.units import Ratio
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.studies.reading.inputs.measured import warn_of_kilonewtons
-from reliability.studies.reading.tables import Columns, DataFile
+from reliability.studies.reading.tables.columns import Columns
+from reliability.studies.reading.tables.table import DataFile
 from reliability.studies.study import Context
 from reliability.variables.records import RecordsEvaluation, evaluate_records
 from reliability.variables.records.evaluation import TOLERANCE

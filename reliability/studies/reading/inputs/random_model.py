@@ -17,7 +17,7 @@ from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.loads import FLOOR_UNIT
 from reliability.studies.reading.inputs.measured import GROUP_FROM_TESTS
 from reliability.studies.reading.inputs.random_table import RandomInput
-from reliability.studies.reading.inputs.stated_units import table_unit
+from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.variables import Distribution, Group, RandomVector
 from reliability.variables.constant import Constant

@@ -12,7 +12,6 @@ from composite_fe.units import Length, Ratio, Unit
 from reliability.studies.reading.inputs.loads import LoadInput
 from reliability.studies.reading.inputs.measured import MeasuredValues
 from reliability.studies.reading.inputs.quantities import Quantity
-from reliability.studies.reading.tables import base_unit
 from reliability.variables import (
     Distribution,
     Exponential,
@@ -170,19 +169,16 @@ class RandomInput(Input):
     @property
     def written_unit(self) -> str:
         """The unit of the first key that is written with one."""
-        texts = (getattr(self, key) for key in _QUANTITIES)
-        return next(filter(None, (Unit.of(t).name for t in texts if isinstance(t, str))), "")
+        return next(filter(None, (Unit.of(getattr(self, key)).name for key in _QUANTITIES)), "")
 
     def own_unit(self) -> str | None:
         """The unit in N and mm of the first key that is written with one."""
         if self.load is not None:
             return self.load.unit
-        if self.tests is not None and self.tests.unit:
-            return base_unit(self.tests.unit)
         for key in _QUANTITIES:
-            if isinstance(text := getattr(self, key), str) and Unit.of(text).name:
+            if written := Unit.of(getattr(self, key)).name:
                 with at_field(key):
-                    return base_unit_of(Unit.of(text).name)
+                    return base_unit_of(written)
         return None
 
     def number(self, key: str, unit: str | None) -> Any:
@@ -190,7 +186,7 @@ class RandomInput(Input):
         value = getattr(self, key)
         # Only for a ratio, such as a model factor, can a percentage be the variable's own unit.
         is_ratio = not (unit or (isinstance(self.mean, float) and abs(self.mean) > 2))
-        if key == "std" and isinstance(value, str) and Unit.of(value).name == "%" and not is_ratio:
+        if key == "std" and Unit.of(value).name == "%" and not is_ratio:
             raise FieldError(
                 key, "is in the variable's own unit; for a share of the mean give `cov`"
             )

@@ -9,12 +9,12 @@ from composite_fe.inputs import FieldError, Input
 from composite_fe.units import Ratio
 from reliability.studies.reading.inputs.quantities import with_unit
 from reliability.studies.reading.inputs.random_table import RandomInput
-from reliability.studies.reading.inputs.stated_units import floor_loads
 from reliability.studies.reading.inputs.system_tables import (
     Counts,
     NumberOrRandom,
     OneOrEach,
 )
+from reliability.studies.reading.inputs.unit_checks import floor_loads
 from reliability.systems.elements import MAX_ELEMENTS
 from reliability.systems.sharing import BoolArray
 

@@ -10,7 +10,7 @@ from composite_fe.units import Ratio
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.quantities import BaseQuantity
 from reliability.studies.reading.inputs.random_table import RandomInput
-from reliability.studies.reading.inputs.stated_units import table_unit
+from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.systems import Sampling
 from reliability.systems.elements import MAX_ELEMENTS

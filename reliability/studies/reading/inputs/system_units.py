@@ -10,14 +10,14 @@ from reliability.expression.unit_check import UnitCheck
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.loads import FLOOR_UNIT
 from reliability.studies.reading.inputs.random_table import RandomInput
-from reliability.studies.reading.inputs.stated_units import (
+from reliability.studies.reading.inputs.system import SystemInput
+from reliability.studies.reading.inputs.system_tables import distribution_of
+from reliability.studies.reading.inputs.unit_checks import (
     check_units,
     floor_loads,
     floor_unit,
     term_of,
 )
-from reliability.studies.reading.inputs.system import SystemInput
-from reliability.studies.reading.inputs.system_tables import distribution_of
 from reliability.studies.study import Context
 
 

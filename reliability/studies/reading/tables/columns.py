@@ -1,7 +1,7 @@
 """The columns of a table, as numbers in one unit or as they were written."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from composite_fe.dimensions import conversion_factor
 from composite_fe.inputs import FieldError
+from composite_fe_shared.messages import listed
 from reliability.arrays import FloatArray
 from reliability.studies.reading.tables.cells import Cell, Formatted, Uncalculated, as_text
 from reliability.studies.reading.tables.header import places_of
@@ -20,17 +21,12 @@ from reliability.studies.reading.tables.stated_units import (
     not_understood,
 )
 
-_NAMED = 5
+NAMED_ROWS = 5
 _CLOSING_ROWS = 3
 _ROUNDED_TOTAL = 5e-4
 
 # A number with its unit, which is None if none is stated; or text, or "" for an empty cell.
 Entry = tuple[Cell, str | None]
-
-
-def listed(names: Sequence[str]) -> str:
-    more = len(names) - _NAMED
-    return ", ".join(names[:_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 @dataclass(frozen=True)
@@ -164,7 +160,8 @@ class Columns:
         if None in written and len(written) > 1:
             bare = [str(n) for n, (_, own) in zip(self.rows, entries, strict=True) if own is None]
             raise FieldError(
-                key, f"has a unit in some cells only; give that of row {listed(bare)} too"
+                key,
+                f"has a unit in some cells only; give that of row {listed(bare, NAMED_ROWS)} too",
             )
         return values
 
@@ -195,7 +192,8 @@ class Columns:
             raise FieldError(
                 "data",
                 f"{self.file}: column {self._heading(key)!r} has a formula without a stored value "
-                f"in row {listed(blank)}; open the workbook in a spreadsheet program and save it",
+                f"in row {listed(blank, NAMED_ROWS)}; open the workbook in a spreadsheet program "
+                "and save it",
             )
         if any(place in hidden for hidden in self.units.header.grid.hidden.columns):
             self.units.warn(f"{self.file}: the hidden column {self._heading(key)!r} is read")
@@ -228,7 +226,7 @@ class Columns:
         return FieldError(
             "data",
             f"{self.file}: column {self._heading(key)!r} needs {what} in every row, but "
-            f"{listed(faults)}; correct the file, or list such rows in `skip_rows`",
+            f"{listed(faults, NAMED_ROWS)}; correct the file, or list such rows in `skip_rows`",
         )
 
     def _decimal_mark(self, key: str) -> str:

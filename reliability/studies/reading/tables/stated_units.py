@@ -3,13 +3,11 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from composite_fe.dimensions import conversion_factor
 from composite_fe.inputs import FieldError
-from composite_fe.units import Unit
 from reliability.studies.reading.tables.cells import Cell, Row, as_text
 from reliability.studies.reading.tables.header import Header
 from reliability.studies.reading.tables.headings import (
@@ -20,24 +18,11 @@ from reliability.studies.reading.tables.headings import (
     unit_in_prose,
 )
 
-_BASE_UNITS = (
-    *("", "N", "mm", "MPa", "N*mm", "N/mm", "N/mm^3", "N*mm^2", "1/mm"),
-    *(f"mm^{power}" for power in range(2, 7)),
-)
 _UNIT_WORDS = {"unit", "units", "uom", "einheit", "einheiten", "maßeinheit", "unité", "unidad"}
 _FILLERS = {"of", "for", "the", "der", "measure", "measurement"}
 # What a mass in a column of forces may stand for. Tons are short, long or metric.
 _WEIGHTS = {r"t|tons?|tonf|tonnen": ("tf", 0.11), r"kg|kilo(gram)?s?": ("kgf", 1e-9)}
 _SAMPLED_ROWS = 50
-
-
-def base_unit(unit: str) -> str | None:
-    """The unit made of N and mm that has the dimension of `unit`, if that is one."""
-    for base in _BASE_UNITS if re.match(r"[^\W\d]|[%‰]|1/|$", unit) else ():
-        with suppress(ValueError):
-            Unit(base).convert(f"1 {unit}")
-            return base
-    return None
 
 
 def same_unit(first: str, second: str, tolerance: float = 1e-9) -> bool:

@@ -9,9 +9,10 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from composite_fe.inputs import FieldError, Input
+from composite_fe_shared.messages import listed
 from reliability.studies.reading.tables.body import data_rows
 from reliability.studies.reading.tables.cells import Row, as_text
-from reliability.studies.reading.tables.columns import Columns, listed
+from reliability.studies.reading.tables.columns import NAMED_ROWS, Columns
 from reliability.studies.reading.tables.grids import read_grids
 from reliability.studies.reading.tables.header import Header, find_header
 from reliability.studies.reading.tables.headings import read_heading
@@ -72,6 +73,6 @@ def _warn_of_hidden_rows(
 ) -> None:
     if hidden := [str(number) for number, _ in rows if number in header.grid.hidden.rows]:
         warn(
-            f"{file}: hidden or filtered rows are read like the others: {listed(hidden)}; "
-            "to leave them out, list them in `skip_rows`"
+            f"{file}: hidden or filtered rows are read like the others: "
+            f"{listed(hidden, NAMED_ROWS)}; to leave them out, list them in `skip_rows`"
         )

@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from composite_fe.inputs import FieldError
-from reliability.studies.reading.tables import DataFile, grids
+from reliability.studies.reading.tables import grids
+from reliability.studies.reading.tables.table import DataFile
 from reliability.studies.study import Context
 
 LOADS = [203.6, 1206.25, 98.0]
