@@ -10,6 +10,7 @@ from reliability.studies.paths import dotted, leaves, value_at
 from reliability.studies.reading.field_units import STRUCTURES
 from reliability.studies.views import headings
 from reliability.studies.views.notation import user_label
+from reliability.studies.views.plotting import finish, house_style
 from reliability.studies.views.preferences import Preferences, preferring
 from reliability.studies.views.presentation import ResultData, Table, View
 from reliability.studies.views.quantities import names_part_of
@@ -60,8 +61,6 @@ class Shown:
             return {stem: headings.readable(t) for stem, t in view.tables(self.result).items()}
 
     def figures(self) -> "dict[str, PaperFigure]":
-        from reliability.studies.views.plotting import finish, house_style
-
         with self.view(), house_style():
             figures = figures_of(self.result)
             for figure in figures.values():

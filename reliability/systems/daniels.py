@@ -9,10 +9,9 @@ from composite_fe_shared.kernel_cache import strict_kernel
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.systems.elements import Given
-from reliability.systems.indices import index_of
 from reliability.systems.system import Resistance, System
 from reliability.variables import Distribution
-from reliability.variables.tails import log_between
+from reliability.variables.tails import log_between, standard_of
 
 MAX_EXACT_COUNT = 5000
 # Of Daniels' correction to the mean, as Priebe (2022) prints it in equation 3.4.
@@ -53,7 +52,7 @@ class BrittleDaniels(System):
         volumes = _cascade_volumes(log_steps, log_factorials) + log_factorials[-1]
         # The cascade stops after k failures if all the others hold their new load.
         stops = volumes[:-1] - log_factorials[survivors] + survivors * special.log_ndtr(-standard)
-        return float(index_of(volumes[-1], np.logaddexp.reduce(stops)))
+        return -float(standard_of(volumes[-1], np.logaddexp.reduce(stops)))
 
 
 @strict_kernel

@@ -99,6 +99,13 @@ def _as_group(resistance: object, count: int | None, correlation: float) -> Grou
     return resistance
 
 
+def count_of(shares: ArrayLike | None, count: int | None) -> int | None:
+    """The number of elements, which `shares` gives too."""
+    if shares is not None and count not in (None, np.size(shares)):
+        raise ProblemError(f"shares lists {np.size(shares)} entries for {count} elements")
+    return count if shares is None else np.size(shares)
+
+
 def checked_shares(shares: ArrayLike) -> FloatArray:
     """Shares of the load that sum to 1."""
     weights = np.asarray(shares, dtype=float)

@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.arrays import FloatArray
-from reliability.errors import ProblemError
-from reliability.systems.elements import Given, checked_shares
+from reliability.systems.elements import Given, checked_shares, count_of
 from reliability.systems.indices import union
 from reliability.systems.system import Resistance, System
 
@@ -20,11 +19,7 @@ class _FixedShares(System):
         correlation: float = 0.0,
     ) -> None:
         weights = None if shares is None else checked_shares(shares)
-        if weights is not None and count not in (None, len(weights)):
-            raise ProblemError(f"shares lists {len(weights)} entries for {count} elements")
-        super().__init__(
-            resistance, count if weights is None else len(weights), correlation=correlation
-        )
+        super().__init__(resistance, count_of(weights, count), correlation=correlation)
         self._shares = np.full(self.count, 1 / self.count) if weights is None else weights
 
     def _standard(self, load: float, given: Given) -> FloatArray:

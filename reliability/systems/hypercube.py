@@ -12,7 +12,7 @@ from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.estimate import Estimate
 from reliability.systems.cascade import CascadeModel
-from reliability.systems.elements import Given
+from reliability.systems.elements import Given, count_of
 from reliability.systems.enumeration import Enumeration, NotEnumerableError, Solution
 from reliability.systems.forcing import ForcedCascades
 from reliability.systems.results import SystemResult
@@ -67,11 +67,7 @@ class Hypercube(System):
         correlation: float = 0.0,
         sampling: Sampling | None = None,
     ) -> None:
-        if shares is not None and count not in (None, np.size(shares)):
-            raise ProblemError(f"shares lists {np.size(shares)} entries for {count} elements")
-        super().__init__(
-            resistance, count if shares is None else np.size(shares), correlation=correlation
-        )
+        super().__init__(resistance, count_of(shares, count), correlation=correlation)
         if self.count > MAX_SAMPLED:
             raise ProblemError(f"the hypercube takes at most {MAX_SAMPLED} elements")
         rule = _rule(sharing, shares, self.count, vectorised)

@@ -11,7 +11,14 @@ from reliability.errors import ProblemError
 from reliability.variables.distribution import Distribution
 from reliability.variables.family import Frozen
 from reliability.variables.from_scipy import as_distribution
-from reliability.variables.tails import floats, log_between, log_complement, log_phi, safe_log
+from reliability.variables.tails import (
+    floats,
+    log_between,
+    log_complement,
+    log_phi,
+    safe_log,
+    standard_of,
+)
 
 
 def _check_order(lower: float, upper: float) -> None:
@@ -132,8 +139,7 @@ class Truncated(Distribution):
         log_cdf = special.log_ndtr
         below = np.logaddexp(log_cdf(self._low), self._log_mass + log_cdf(u))
         above = np.logaddexp(log_cdf(-self._high), self._log_mass + log_cdf(-floats(u)))
-        parent = np.where(below < above, 1, -1) * special.ndtri_exp(np.minimum(below, above))
-        return np.clip(self.parent.from_standard(parent), self.lower, self.upper)
+        return np.clip(self.parent.from_standard(standard_of(below, above)), self.lower, self.upper)
 
     def __repr__(self) -> str:
         return f"Truncated({self.parent!r}, {self.lower!r}, {self.upper!r})"

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from reliability.arrays import FloatArray
-from reliability.variables.tails import floats, log_complement
+from reliability.variables.tails import floats, log_complement, standard_of
 
 _SIGN_BIT = np.int64(-(2**63))
 _STEP = 1e-4
@@ -52,8 +52,7 @@ class Distribution(ABC):
 
     def to_standard(self, x: ArrayLike) -> FloatArray:
         """The standard normal value with the same probability, Φ⁻¹(F(x))."""
-        below, above = self.logcdf(x), self.logsf(x)
-        return floats(np.where(below < above, 1, -1) * special.ndtri_exp(np.minimum(below, above)))
+        return standard_of(self.logcdf(x), self.logsf(x))
 
     def from_standard(self, u: ArrayLike) -> FloatArray:
         """The value with the same probability as the standard normal `u`, F⁻¹(Φ(u))."""

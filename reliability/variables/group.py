@@ -107,3 +107,22 @@ class Group:
         scattering = [entry for entry in distinct if not isinstance(entry, Constant)]
         each = [normal_correlation(d, d, self.correlation, "within a group") for d in scattering]
         return float(np.mean(each)) if each else 1.0
+
+
+def entries_of(variable: Distribution | Group) -> tuple[Distribution, ...]:
+    """The distributions of a group, or the one of a single variable."""
+    return variable.distributions if isinstance(variable, Group) else (variable,)
+
+
+def fractile_of(variable: Distribution | Group, fractile: float) -> float | FloatArray:
+    """The fractile of a variable, or of each one of a group."""
+    distinct = {id(entry): entry for entry in entries_of(variable)}
+    values = {key: float(entry.ppf(fractile)) for key, entry in distinct.items()}
+    each = [values[id(entry)] for entry in entries_of(variable)]
+    return np.array(each) if isinstance(variable, Group) else each[0]
+
+
+def mean_of(variable: Distribution | Group) -> float | FloatArray:
+    """The mean of a variable, or of each one of a group."""
+    each = [entry.mean for entry in entries_of(variable)]
+    return np.array(each) if isinstance(variable, Group) else each[0]

@@ -44,3 +44,9 @@ def log_between(low: ArrayLike, high: ArrayLike) -> FloatArray:
     smaller = special.log_ndtr(np.where(mirrored, -high, low))
     with np.errstate(invalid="ignore"):
         return np.where(larger <= smaller, -np.inf, larger + log_complement(smaller - larger))
+
+
+def standard_of(log_below: ArrayLike, log_above: ArrayLike) -> FloatArray:
+    """Φ⁻¹(p) from the smaller of ln p and ln(1 − p)."""
+    sign = np.where(np.less(log_below, log_above), 1.0, -1.0)
+    return floats(sign * special.ndtri_exp(np.minimum(log_below, log_above)))

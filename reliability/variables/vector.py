@@ -13,16 +13,12 @@ from reliability.errors import ProblemError
 from reliability.variables.dependence import Dependence
 from reliability.variables.distribution import Distribution
 from reliability.variables.from_scipy import as_distribution
-from reliability.variables.group import Group
+from reliability.variables.group import Group, entries_of
 from reliability.variables.marginals import Marginals
 from reliability.variables.nataf import normal_correlation
 
 Correlations = Mapping[tuple[str, str], float]
 _Number = TypeVar("_Number", bound=np.generic)
-
-
-def _entries(variable: Distribution | Group) -> tuple[Distribution, ...]:
-    return variable.distributions if isinstance(variable, Group) else (variable,)
 
 
 def _within(variable: Distribution | Group) -> float | FloatArray:
@@ -67,10 +63,10 @@ class RandomVector:
                 names.append(name)
         self.names = tuple(names)
         blocks = self._variables.values()
-        self.distributions = tuple(d for block in blocks for d in _entries(block))
+        self.distributions = tuple(d for block in blocks for d in entries_of(block))
         self.marginals = Marginals(self.distributions)
         self.dependence = Dependence(
-            [len(_entries(block)) for block in blocks],
+            [len(entries_of(block)) for block in blocks],
             [_within(block) for block in blocks],
             self._normal_correlations(),
         )
@@ -95,7 +91,7 @@ class RandomVector:
                     )
             if a == b or (index[b], index[a]) in found:
                 raise ProblemError(f"the correlation {what} is given twice or for one variable")
-            first, second = _entries(self._variables[a]), _entries(self._variables[b])
+            first, second = entries_of(self._variables[a]), entries_of(self._variables[b])
             if len(first) != len(second) and min(len(first), len(second)) > 1:
                 raise ProblemError(f"the correlation {what} needs groups of equal size")
             key = id(first[0]), id(second[0]), rho

@@ -17,6 +17,7 @@ from reliability.members.beam.scatter.standard import characteristic_concrete
 from reliability.members.member import MODEL_UNCERTAINTIES, THETA_E
 from reliability.variables import Group, as_distribution
 from reliability.variables.fitting import CHARACTERISTIC_FRACTILE
+from reliability.variables.group import fractile_of, mean_of
 from reliability.variables.sequences import LoadSequence
 
 _RESISTANCES = (
@@ -74,16 +75,10 @@ def _default_characteristic(path: str, variable: object) -> float | FloatArray:
     """The 5 % fractile of a resistance, and the mean of anything else."""
     if path in MODEL_UNCERTAINTIES:
         return 1.0
-    if isinstance(variable, Group):
-        distinct = {id(entry): entry for entry in variable.distributions}
-        values = {key: _default_characteristic(path, entry) for key, entry in distinct.items()}
-        return np.array([values[id(entry)] for entry in variable.distributions])
-    distribution = (
-        variable.pulse if isinstance(variable, LoadSequence) else as_distribution(variable)
-    )
-    if is_strength(path):
-        return float(distribution.ppf(CHARACTERISTIC_FRACTILE))
-    return distribution.mean
+    if isinstance(variable, LoadSequence):
+        variable = variable.pulse
+    each = variable if isinstance(variable, Group) else as_distribution(variable)
+    return fractile_of(each, CHARACTERISTIC_FRACTILE) if is_strength(path) else mean_of(each)
 
 
 @dataclass(frozen=True)

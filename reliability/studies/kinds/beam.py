@@ -1,6 +1,5 @@
 """The kind `beam`: a girder's load path, with the code's figures and the closed form beside it."""
 
-from collections.abc import Callable
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,11 +15,11 @@ from composite_fe.beam import (
     plastic_rule_warnings,
 )
 from composite_fe.beam.interface import bare_steel_share, default_factors
-from composite_fe.errors import InputError
 from composite_fe.inputs import FieldError, Input
 from composite_fe.units import Length, Ratio
 from reliability.studies.comparison.record import BeamRecord
 from reliability.studies.kinds.records import beam as records
+from reliability.studies.kinds.records.applicable import where_applicable
 from reliability.studies.kinds.records.closed_form import closed_form_record
 from reliability.studies.study import Context, Study
 
@@ -122,11 +121,12 @@ class BeamStudy(Study):
             "ruptures": analysis.ruptures,
             "steel": records.steel_record(self.beam),
         }
-        result |= _where_applicable(
+        result |= where_applicable(
             plastic=lambda: plastic_resistance(self.beam),
             en1994=lambda: partial_connection(self.beam, **self.en1994.model_dump()),
             closed_form=lambda: closed_form_record(self.beam, analysis, levels),
         )
+        result.setdefault("not_applicable", {})
         self._warn(result, context)
         return result | {
             "measured": self.measured and self.measured.beside(self.beam, analysis, context),
@@ -174,18 +174,6 @@ class BeamStudy(Study):
         if result["en1994"] is None and self.en1994.model_dump() != default_factors(self.beam):
             reason = result["not_applicable"]["en1994"]
             context.warn(f"en1994: the partial factors are unused ({reason}).")
-
-
-def _where_applicable(**parts: Callable[[], object]) -> dict[str, Any]:
-    """Each part, or None with its reason under `not_applicable`."""
-    result: dict[str, Any] = dict.fromkeys(parts)
-    reasons = {}
-    for name, compute in parts.items():
-        try:
-            result[name] = compute()
-        except InputError as error:
-            reasons[name] = str(error)
-    return result | {"not_applicable": reasons}
 
 
 STUDY = BeamStudy

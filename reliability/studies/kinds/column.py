@@ -15,6 +15,7 @@ from composite_fe.column import (
 )
 from composite_fe.errors import InputError
 from composite_fe.inputs import FieldError
+from reliability.studies.kinds.records.applicable import where_applicable
 from reliability.studies.reading.inputs.column import ColumnFamily
 from reliability.studies.study import Context, Study
 
@@ -58,7 +59,8 @@ class ColumnStudy(Study):
         if column.axial_force is not None:
             analysis = analyse_column(column)
             context.warn(*analysis.warnings)
-            keys |= _analysis_keys(analysis, column.applied_moment) | _horizontal_keys(column)
+            keys |= _analysis_keys(analysis, column.applied_moment)
+            keys |= where_applicable(horizontal_capacity=lambda: largest_horizontal_force(column))
         elif column.eccentricity is None and self.interaction == Interaction():
             context.warn("column: without axial_force or eccentricity there is only the diagram")
         if column.eccentricity is not None:
@@ -84,13 +86,6 @@ class ColumnStudy(Study):
             if context.progress is not None:
                 context.progress("interaction diagrams", done, len(family))
         return diagrams
-
-
-def _horizontal_keys(column: Column) -> dict[str, Any]:
-    try:
-        return {"horizontal_capacity": largest_horizontal_force(column)}
-    except InputError as reason:
-        return {"not_applicable": {"horizontal_capacity": str(reason)}}
 
 
 def _analysis_keys(analysis: ColumnAnalysis, applied: float | None) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Combinations of actions after EN 1990."""
 
 from dataclasses import asdict
-from typing import Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -12,9 +12,10 @@ from reliability.factors import GAMMA, PSI, Action, combine
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.study import Context, Study
 
-Category = Literal[
-    "permanent", "a", "b", "c", "d", "e", "f", "g", "h", "snow", "snow-high", "wind", "temperature"
-]
+if TYPE_CHECKING:
+    _Category = str
+else:
+    _Category = Literal[("permanent", *PSI)]
 
 
 class ActionInput(Input):
@@ -22,7 +23,7 @@ class ActionInput(Input):
 
     name: str = Field(min_length=1, max_length=60, description="Stands in the results.")
     value: float | str = Field(description="With its sign, in the combination's `unit`.")
-    category: Category = Field(
+    category: _Category = Field(
         description="Gives the ψ of table A1.1. `snow-high` is above 1000 m, or Nordic."
     )
     psi: tuple[Ratio, Ratio, Ratio] | None = Field(

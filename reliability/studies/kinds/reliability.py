@@ -18,11 +18,11 @@ from reliability.loads.nesting import nest
 from reliability.members.beam.girder import RandomGirder
 from reliability.members.beam.member import BeamMember
 from reliability.members.binding import bind
-from reliability.members.column import ColumnMember
+from reliability.members.column import ColumnMember, mode_shares, paper_approximation
 from reliability.members.member import Member
 from reliability.methods import Result, design_for_target
 from reliability.methods.used_variables import used_variables
-from reliability.studies.kinds.records.column import column_keys
+from reliability.studies.kinds.records.applicable import where_applicable
 from reliability.studies.kinds.records.girder import (
     modes_at_failure,
     scatter_keys,
@@ -263,8 +263,11 @@ class ReliabilityStudy(Study):
         if self.beam is not None and "margin" in keys:
             keys["resistance"] = _load_factor_moments(keys["margin"])
         if isinstance(member, ColumnMember) and not problem.random.sequences:
-            constants = problem.limit_state.constants
-            keys |= column_keys(member, problem.random.variables, result, constants)
+            vector, constants = problem.random.variables, problem.limit_state.constants
+            keys["mode_shares"] = mode_shares(member, vector, result, constants=constants)
+            keys |= where_applicable(
+                approximation=lambda: paper_approximation(member, vector, constants=constants)
+            )
         integrated = problem.girder and problem.girder.integrated
         if self.model is None and not (problem.random.sequences or integrated):
             resolution = 161 if member is None else 31

@@ -12,6 +12,7 @@ from reliability.studies.output.latex import latex_figures, latex_tables
 from reliability.studies.output.report import Drawing, report_html
 from reliability.studies.showing import Shown
 from reliability.studies.strict_json import dumps
+from reliability.studies.views.plotting import house_style
 
 RESULT_FILE = "result.json"
 REPORT_FILE = "report.html"
@@ -42,8 +43,6 @@ def save_result(shown: Shown, folder: Path, *, force: bool, keep: Sequence[Path]
 
 def save_report(shown: Shown, folder: Path, *, force: bool, keep: Sequence[Path]) -> list[Path]:
     """The tables, the figures and the report. The same result always gives the same bytes."""
-    from reliability.studies.views.plotting import house_style
-
     files = {f"{_safe(stem)}.csv": csv_bytes(table) for stem, table in shown.data_tables().items()}
     texts = {f"{_safe(stem)}.tex": text for stem, text in latex_tables(shown).items()}
     drawings = {}

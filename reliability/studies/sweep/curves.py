@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from reliability.studies.sweep.columns import SweepColumn
-from reliability.studies.views.notation import as_text, plain_text
+from reliability.studies.views.notation import as_text, plain_text, shortened
 from reliability.studies.views.plotting import legend, new_figure, series
 from reliability.studies.views.presentation import Cell, cell_text
 from reliability.studies.views.quantities import lower
@@ -85,6 +85,4 @@ def _spans_decades(values: list[float]) -> bool:
 
 
 def _label(value: Cell, width: int = 60) -> str:
-    """A long one keeps its end, where names tend to differ."""
-    text = as_text(cell_text(value))
-    return plain_text(text if len(text) <= width else f"{text[: width - 13]}…{text[-12:]}")
+    return plain_text(shortened(as_text(cell_text(value)), width))

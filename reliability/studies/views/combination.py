@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from reliability.studies.views.notation import plain_text
+from reliability.studies.views.plotting import BLUE, LIGHT, name_rows, new_figure
 from reliability.studies.views.presentation import ResultData, Table
 from reliability.studies.views.quantities import Quantity
 from reliability.studies.views.shown_units import Measure, measure_of, unit_label
@@ -83,8 +84,6 @@ def tables(result: ResultData) -> dict[str, Table]:
 
 
 def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.plotting import BLUE, LIGHT, name_rows, new_figure
-
     situations, measure = _situations(result), _measure(result)
     caption = "The effect of each combination tried, and the envelope in each situation."
     figure, (axes,) = new_figure(caption=caption, height=0.6 + 0.27 * len(situations))

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.studies.views.headings import readable
+from reliability.studies.views.plotting import OWN_CASE, new_figure, series
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.shown_units import DECAY, FLOOR_AREA, FLOOR_LOAD
@@ -134,8 +135,6 @@ def figures(result: ResultData) -> "dict[str, Figure]":
 
 
 def _exceedance(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import new_figure
-
     figure, (axes,) = new_figure(caption="Probability that the floor load exceeds a value.")
     curves, given = result["exceedance"], result["study"]["floor_load"]
     loads, design = _LOAD.of(curves["load"]), _LOAD.of(result["extreme"]["fractile"])
@@ -148,8 +147,6 @@ def _exceedance(result: ResultData) -> "Figure":
 
 
 def _design_load(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import OWN_CASE, new_figure, series
-
     figure, (axes,) = new_figure(caption=f"Design load, the {_fractile(result)}, against area.")
     rows, rule, given = result["by_area"], result["area_rule"], result["study"]["floor_load"]
     areas, label = _AREA.of(rows["area"]), f"Influence: {given['influence']}"
@@ -168,8 +165,6 @@ def _design_load(result: ResultData) -> "Figure":
 
 
 def _storeys(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import new_figure
-
     figure, (axes,) = new_figure(caption="Reduction of a column's load over several storeys.")
     rows = result["by_storeys"]
     axes.plot(rows["storeys"], rows["factor"], "o-", label="Of the extremes")
@@ -180,8 +175,6 @@ def _storeys(result: ResultData) -> "Figure":
 
 
 def _survey(survey: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import new_figure
-
     caption = "Scatter of the mean load on an area: the survey, and the fitted correlations."
     figure, (axes,) = new_figure(caption=caption)
     for name, fit in survey["fits"].items():

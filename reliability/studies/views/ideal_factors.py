@@ -2,10 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.plotting import OWN_CASE, new_figure, series
+from reliability.studies.views.presentation import (
+    Cell,
+    ResultData,
+    Table,
+    rows_of,
+    with_interval,
+)
 from reliability.studies.views.quantities import Quantity, quantity
-from reliability.studies.views.shown_units import FORCE
-from reliability.studies.views.system_parts import PRIEBE, count_axis, gaps
+from reliability.studies.views.shown_units import FORCE, NUMBER
+from reliability.studies.views.system_parts import PRIEBE, count_axis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -62,9 +69,7 @@ def method(result: ResultData) -> str:
 def tables(result: ResultData) -> dict[str, Table]:
     keys = ("count", "gamma_v", "design_ratio", "design_resistance")
     rows = [
-        (curve["correlation"], *point)
-        for curve in result["curves"]
-        for point in zip(*(curve[key] for key in keys), strict=True)
+        (curve["correlation"], *row) for curve in result["curves"] for row in rows_of(curve, keys)
     ]
     limits = ("correlation", "gamma_v", "design_ratio", "count_for_unit_factor")
     return {
@@ -81,13 +86,13 @@ def figures(result: ResultData) -> "dict[str, Figure]":
 
 
 def _curves(result: ResultData, key: str, unfactored: float) -> "Figure":
-    from reliability.studies.views.plotting import OWN_CASE, new_figure, series
-
     caption = f"{quantity(key).title} of an ideal plastic joint. Marks at the edge are the limits."
     figure, (axes,) = new_figure(caption=caption)
     for index, curve in enumerate(result["curves"]):
         style = series(index)
-        axes.plot(curve["count"], gaps(curve[key]), label=f"ρ = {curve['correlation']:g}", **style)
+        axes.plot(
+            curve["count"], NUMBER.of(curve[key]), label=f"ρ = {curve['correlation']:g}", **style
+        )
         if (limit := curve["limit"][key]) is not None:
             edge = axes.get_yaxis_transform()
             axes.plot(1, limit, "<", color=style["color"], transform=edge, clip_on=False)

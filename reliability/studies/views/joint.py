@@ -2,29 +2,24 @@
 
 from typing import TYPE_CHECKING
 
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.plotting import BLUE, LIGHT, REFERENCE, name_rows, new_figure, series
+from reliability.studies.views.presentation import (
+    Cell,
+    ResultData,
+    Table,
+    column_table,
+    with_interval,
+)
 from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.scatter import scatter_summary, scatter_tables
-from reliability.studies.views.shown_units import FORCE
-from reliability.studies.views.system_parts import (
-    PRIEBE,
-    column_table,
-    count_axis,
-    gaps,
-    probability,
-    sequence_table,
-)
+from reliability.studies.views.shown_units import FORCE, NUMBER
+from reliability.studies.views.system_parts import PRIEBE, count_axis, probability, sequence_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SOURCES = (PRIEBE,)
-_MODELS = (
-    *("single", "secant", "series", "modified_series", "brittle", "plastic"),
-    *("plastic_correlated", "hypercube", "plastic_limit_state", "nonlinear"),
-)
 _NUMBERED = 9
-_NAMES = {model: quantity(model).name for model in _MODELS}
 
 
 def summary(result: ResultData) -> list[Table]:
@@ -36,9 +31,11 @@ def summary(result: ResultData) -> list[Table]:
         ("Mirrored ones fail as one", joint["symmetric"]),
     ]
     shown = [Table("Joint", head), _indices(result), *scatter_summary(result)]
-    notes = [(_NAMES[model], keys["assumption"]) for model, keys in models.items()]
+    notes = [(quantity(model).name, keys["assumption"]) for model, keys in models.items()]
     shown.append(Table("Assumptions", notes))
-    if reasons := [(_NAMES[m], keys["reason"]) for m, keys in models.items() if keys["reason"]]:
+    if reasons := [
+        (quantity(m).name, keys["reason"]) for m, keys in models.items() if keys["reason"]
+    ]:
         shown.append(Table("Models without an index", reasons))
     if sequences := models.get("hypercube", {}).get("sequences"):
         shown.append(sequence_table(sequences, "connectors"))
@@ -50,7 +47,7 @@ def _indices(result: ResultData) -> Table:
     columns = ["Model", "n", "β", "P_f", *([f"γ_V* for β = {target:g}"] if target else [])]
     rows = [
         (
-            _NAMES[model],
+            quantity(model).name,
             keys["count"],
             with_interval(keys["beta"], keys["beta_interval"], ".3f"),
             probability(keys["log10_pf"]),
@@ -97,8 +94,6 @@ def figures(result: ResultData) -> "dict[str, Figure]":
 
 
 def _models(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import BLUE, LIGHT, name_rows, new_figure
-
     caption = f"Reliability index of each model of the joint at λ = {result['load_factor']:.4g}."
     figure, (axes,) = new_figure(caption=caption, height=0.6 + 0.22 * len(result["models"]))
     for row, keys in enumerate(result["models"].values()):
@@ -110,15 +105,13 @@ def _models(result: ResultData) -> "Figure":
         text = bound if beta is None else f"{beta:.2f}"
         at = max(beta or 0.0, 0.0, *(end for end in interval or () if end and beta))
         axes.annotate(text, (at, row), (5, 0), textcoords="offset points", va="center")
-    name_rows(axes, [_NAMES[model] for model in result["models"]])
+    name_rows(axes, [quantity(model).name for model in result["models"]])
     axes.set_xlabel(quantity("beta").label)
     axes.margins(x=0.2)
     return figure
 
 
 def _forces(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import BLUE, REFERENCE, new_figure
-
     sequences = result["models"].get("hypercube", {}).get("sequences")
     caption = "Connector forces in the linear beam."
     caption += " Numbers give the likeliest order of failure." * bool(sequences)
@@ -144,9 +137,9 @@ def _forces(result: ResultData) -> "Figure":
 
 def _by_count(result: ResultData) -> "Figure":
     """The lower panel leaves out the plastic systems, as Priebe's figure 4-19 does."""
-    from reliability.studies.views.plotting import new_figure, series
-
-    curves = {model: betas for model, betas in result["by_count"].items() if model in _NAMES}
+    curves = {
+        model: betas for model, betas in result["by_count"].items() if model in result["models"]
+    }
     brittle = [model for model in curves if not model.startswith("plastic")]
     selections = {"All models": list(curves)}
     if 0 < len(brittle) < len(curves):
@@ -157,7 +150,7 @@ def _by_count(result: ResultData) -> "Figure":
     for axes, (title, models) in zip(panels, selections.items(), strict=True):
         for model in models:
             style = series(list(curves).index(model), marker=True, markevery=0.15)
-            axes.plot(counts, gaps(curves[model]), label=_NAMES[model], **style)
+            axes.plot(counts, NUMBER.of(curves[model]), label=quantity(model).name, **style)
         own = len(result["connectors"]["position"])
         axes.axvline(own, color="0.5", linestyle="-", linewidth=0.6, label="This girder")
         axes.set(title=title, ylabel=quantity("beta").label)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from reliability.studies.views.plotting import OWN_CASE, label_panels, new_figure
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
 
@@ -95,8 +96,6 @@ def _draw(axes: "Axes", result: ResultData, each: ResultData, title: str) -> Non
 
 
 def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.plotting import OWN_CASE, label_panels, new_figure
-
     given = result["study"]["load_concept"]
     name, search = given["safety_class"].upper(), result.get("search")
     caption = "Reliability index of members designed with the load concept"

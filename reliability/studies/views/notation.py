@@ -103,6 +103,11 @@ def as_mathtext(text: str) -> str:
     return "".join(re.sub(r"(?<=\}\})\^\{\*\}\$$", "$*", part) for part in parts)
 
 
+def shortened(name: str, letters: int) -> str:
+    """A long name keeps its end, where those of one series tend to differ."""
+    return name if len(name) <= letters else f"{name[: letters - 13]}…{name[-12:]}"
+
+
 def wrapped(label: str, letters: int) -> str:
     """With line breaks between words, but none inside mathematics."""
     lines = []

@@ -2,25 +2,21 @@
 
 A view draws on the axes of `new_figure`, with labels in our notation. `finish` then sets the
 notation, wraps long labels, and puts the legend above the axes, where it covers nothing.
+matplotlib is imported once a figure is drawn, so any view may import this module.
 """
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
-
-from matplotlib import cycler, style  # type: ignore[attr-defined]
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.category import StrCategoryLocator
-from matplotlib.figure import Figure
-from matplotlib.text import Text
-from matplotlib.ticker import FixedLocator
+from typing import TYPE_CHECKING, Any
 
 from reliability.studies.views.notation import as_mathtext, as_text, wrapped
-from reliability.studies.views.notation import plain_text as plain_text
-from reliability.studies.views.paper import PaperFigure, missing_glyphs_allowed
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
+    from matplotlib.text import Text
 
 COLUMN_WIDTH = 88 / 25.4
 BLUE, RED, GREEN, ORANGE = "#1f4e79", "#c8442f", "#2e8b57", "#e0a030"
@@ -42,7 +38,6 @@ _DASHES = (
 _MARKERS = "os^Dv<>PX"
 _SIZE, _SMALL = 8, 7
 _STYLE = {
-    "axes.prop_cycle": cycler(color=_COLOURS) + cycler(linestyle=_DASHES),
     **dict.fromkeys(("axes.labelsize", "axes.titlesize", "figure.labelsize"), _SIZE),
     **dict.fromkeys(("font.size", "xtick.labelsize", "ytick.labelsize"), _SMALL),
     **dict.fromkeys(("legend.fontsize", "legend.title_fontsize"), _SMALL),
@@ -62,26 +57,26 @@ _LETTERS_ACROSS = 52
 @contextmanager
 def house_style() -> Iterator[None]:
     """Our settings, whatever the user's matplotlibrc says."""
-    with style.context(["default", _STYLE]), missing_glyphs_allowed():
+    from matplotlib import cycler, style  # type: ignore[attr-defined]
+
+    from reliability.studies.views.paper import missing_glyphs_allowed
+
+    cycle = {"axes.prop_cycle": cycler(color=_COLOURS) + cycler(linestyle=_DASHES)}
+    with style.context(["default", _STYLE, cycle]), missing_glyphs_allowed():
         yield
 
 
 def new_figure(
-    rows: int = 1,
-    columns: int = 1,
-    size: tuple[float, float] | None = None,
-    *,
-    caption: str = "",
-    height: float | None = None,
-    **grid: Any,
-) -> tuple[PaperFigure, list[Axes]]:
+    rows: int = 1, columns: int = 1, *, caption: str = "", height: float | None = None, **grid: Any
+) -> tuple["Figure", list["Axes"]]:
     """A figure one column wide, and its axes row by row. It needs no display.
 
-    `height` is in inches and without the legend. `size` is for a figure that is not for a column.
-    `grid` goes to `subplots`, as `sharex=True` does.
+    `height` is in inches and without the legend. `grid` goes to `subplots`, as `sharex=True` does.
     """
+    from reliability.studies.views.paper import PaperFigure
+
     with house_style():
-        size = size or (COLUMN_WIDTH, height or 0.8 + 1.6 * rows)
+        size = (COLUMN_WIDTH, height or 0.8 + 1.6 * rows)
         figure = PaperFigure(figsize=size, layout="constrained")
         figure.caption = caption
         return figure, list(figure.subplots(rows, columns, squeeze=False, **grid).ravel())
@@ -100,14 +95,14 @@ def series(
     }
 
 
-def name_rows(axes: Axes, names: Sequence[str]) -> None:
+def name_rows(axes: "Axes", names: Sequence[str]) -> None:
     """Name the bars at 0, 1, 2 … from the top down."""
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.grid(False, axis="y")
 
 
-def label_panels(figure: Figure, across: str, up: str) -> None:
+def label_panels(figure: "Figure", across: str, up: str) -> None:
     """Label the axes that all panels of a figure have in common."""
     if len(figure.axes) == 1:
         figure.axes[0].set(xlabel=across, ylabel=up)
@@ -116,11 +111,13 @@ def label_panels(figure: Figure, across: str, up: str) -> None:
         figure.supylabel(up)
 
 
-def legend(figure: Figure, handles: Sequence[Artist] | None = None, title: str = "") -> None:
+def legend(figure: "Figure", handles: Sequence["Artist"] | None = None, title: str = "") -> None:
     """A legend above the axes, in as many columns as fit. The figure grows by its height.
 
     `finish` calls it for all that has a label, unless the view has done so.
     """
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
     if handles is None:
         handles = [h for axes in figure.axes for h in axes.get_legend_handles_labels()[0]]
     entries: dict[str, Artist] = {}
@@ -145,7 +142,7 @@ def legend(figure: Figure, handles: Sequence[Artist] | None = None, title: str =
     figure.set_figheight(figure.get_figheight() + extent.height / figure.dpi)
 
 
-def finish(figure: Figure) -> None:
+def finish(figure: "Figure") -> None:
     """Make a drawn figure ready for print. Call it once, within `house_style`."""
     if not figure.legends:
         legend(figure)
@@ -177,7 +174,10 @@ def finish(figure: Figure) -> None:
         text.set_text(as_mathtext(text.get_text()))
 
 
-def _set_named_ticks(axis: Axis) -> None:
+def _set_named_ticks(axis: "Axis") -> None:
+    from matplotlib.category import StrCategoryLocator
+    from matplotlib.ticker import FixedLocator
+
     if isinstance(axis.get_major_locator(), FixedLocator | StrCategoryLocator):
         places = axis.get_majorticklocs()
         names = axis.get_major_formatter().format_ticks(list(places))

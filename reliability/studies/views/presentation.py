@@ -1,7 +1,7 @@
 """How a kind shows its result. A view reads the result's JSON alone, so reports can be rebuilt."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from math import floor, log10
@@ -47,6 +47,16 @@ class Table:
     def to_pandas(self) -> "DataFrame":
         """The table as a `pandas.DataFrame`. pandas must be installed."""
         return data_frame(self.rows, self.columns or ("quantity", "value"))
+
+
+def column_table(title: str, columns: Mapping[str, Iterable[Cell]], **meanings: Any) -> Table:
+    """From the cells under each heading."""
+    return Table(title, list(zip(*columns.values(), strict=True)), tuple(columns), meanings)
+
+
+def rows_of(record: ResultData, keys: Iterable[str]) -> list[tuple[Cell, ...]]:
+    """The rows of those lists of a result."""
+    return list(zip(*(record[key] for key in keys), strict=True))
 
 
 class View(Protocol):

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from reliability.studies.views import load_concept
-from reliability.studies.views.presentation import Cell, ResultData, Table
+from reliability.studies.views.plotting import new_figure, series
+from reliability.studies.views.presentation import Cell, ResultData, Table, column_table
 from reliability.studies.views.quantities import Quantity, quantity, variable
-from reliability.studies.views.system_parts import column_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -19,12 +19,8 @@ _VALUES = {
     "additive": "Additive δ",
 }
 _FACTORS = {
-    "gamma": "γ",
-    "gamma_accompanying": "γ if accompanying",
-    "psi_0": "ψ_0",
-    "psi_1": "ψ_1",
-    "gamma_n_lower": "γ_n for β − 0.5",
-    "gamma_n_higher": "γ_n for β + 0.5",
+    key: quantity(key).heading
+    for key in ("gamma", "gamma_accompanying", "psi_0", "psi_1", "gamma_n_lower", "gamma_n_higher")
 }
 _CURVES = {
     "achieved": "β achieved with the fixed α",
@@ -86,8 +82,6 @@ def figures(result: ResultData) -> "dict[str, Figure]":
 
 
 def _factors(curves: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import new_figure, series
-
     figure, (upper, lower) = new_figure(2, caption=_CURVES["by_cov"] + ".", sharex=True)
     upper.plot(curves["cov"], curves["gamma_m"], label="γ_m on the 5 % fractile")
     upper.plot(curves["cov"], curves["gamma_g"], label="γ_G on the mean")
@@ -101,8 +95,6 @@ def _factors(curves: ResultData) -> "Figure":
 
 
 def _validity(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import new_figure
-
     figure, (axes,) = new_figure(caption="The range in which the fixed sensitivity factors hold.")
     ratios, valid = result["achieved"]["ratio"], result["ratio_range"]
     least = result["beta"] - result["study"]["safety_elements"]["shortfall"]
@@ -117,8 +109,6 @@ def _validity(result: ResultData) -> "Figure":
 
 
 def _joint(joint: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import new_figure
-
     figure, (axes,) = new_figure(caption=_CURVES["joint_factor"] + ".")
     permanent, imposed = (variable(name).title for name in joint["loads"])
     axes.plot(joint["variable_share"], joint["gamma"])

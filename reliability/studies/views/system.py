@@ -2,17 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
-from reliability.studies.views.quantities import Quantity, quantity
-from reliability.studies.views.shown_units import Measure, measure_of
-from reliability.studies.views.system_parts import (
-    PRIEBE,
+from reliability.studies.views.plotting import LIGHT, OWN_CASE, REFERENCE, new_figure, series
+from reliability.studies.views.presentation import (
+    Cell,
+    ResultData,
+    Table,
     column_table,
-    count_axis,
-    gaps,
-    probability,
-    sequence_table,
+    with_interval,
 )
+from reliability.studies.views.quantities import Quantity, quantity
+from reliability.studies.views.shown_units import NUMBER, Measure, measure_of
+from reliability.studies.views.system_parts import PRIEBE, count_axis, probability, sequence_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -145,14 +145,12 @@ def figures(result: ResultData) -> "dict[str, Figure]":
 
 
 def _by_count(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import OWN_CASE, new_figure, series
-
     caption = "Reliability index against the number of elements, at the same load per element."
     figure, (axes,) = new_figure(caption=caption)
     curves = dict(result["by_count"])
     counts = curves.pop("count")
     for index, (model, betas) in enumerate(curves.items()):
-        axes.plot(counts, gaps(betas), label=quantity(model).name, **series(index))
+        axes.plot(counts, NUMBER.of(betas), label=quantity(model).name, **series(index))
     if result["beta"] is not None and result["count"] <= max(counts):
         axes.plot(result["count"], result["beta"], label="This study", **OWN_CASE)
     count_axis(axes, counts, "Number of elements")
@@ -161,8 +159,6 @@ def _by_count(result: ResultData) -> "Figure":
 
 
 def _elements(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import LIGHT, new_figure, series
-
     figure, (axes,) = new_figure(caption="Resistance of each element, and its first load.")
     measure, edges = _measure(result), [index - 0.5 for index in range(result["count"] + 1)]
     low, median, high, load = (
@@ -185,8 +181,6 @@ def _along(result: ResultData) -> Quantity:
 
 
 def _paths(result: ResultData) -> "Figure":
-    from reliability.studies.views.plotting import REFERENCE, new_figure
-
     figure, (axes,) = new_figure(caption="The paths of some sampled bundles.")
     measure = _measure(result)
     for strain, force in zip(result["paths"]["strain"], result["paths"]["force"], strict=True):

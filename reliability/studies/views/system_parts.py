@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from reliability.studies.views.presentation import ResultData, Table
-from reliability.studies.views.quantities import Quantity
 from reliability.studies.views.shown_units import PERCENT
 
 if TYPE_CHECKING:
@@ -36,15 +35,6 @@ def sequence_table(sequences: Sequence[ResultData], what: str) -> Table:
         rows.append((" ".join(shown), PERCENT.text(sequence["share"], ".1f"), box))
     columns = (f"Order of {what}, from 0", "Failures that start so", "Probability")
     return Table("Likeliest sequences", rows, columns)
-
-
-def column_table(title: str, columns: ResultData, **meanings: Quantity) -> Table:
-    return Table(title, list(zip(*columns.values(), strict=True)), tuple(columns), meanings)
-
-
-def gaps(values: Sequence[float | None]) -> list[float]:
-    """Values for a curve that is interrupted where there is none."""
-    return [math.nan if value is None else value for value in values]
 
 
 def count_axis(axes: "Axes", counts: Sequence[int], label: str) -> None:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from reliability.studies.views.headings import readable
+from reliability.studies.views.plotting import LIGHT, REFERENCE, name_rows, new_figure
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
 from reliability.studies.views.shown_units import FORCE, LENGTH, MOMENT, NUMBER
@@ -67,8 +68,6 @@ def tables(result: ResultData) -> dict[str, Table]:
 
 
 def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.plotting import LIGHT, REFERENCE, name_rows, new_figure
-
     caption = f"Checks of the section {_section(result)}. One that fails is hatched."
     figure, panels = new_figure(2, caption=caption, height=3.3)
     fails = [result["utilisation"][check] > 1 + 1e-9 for check in _CHECKS]

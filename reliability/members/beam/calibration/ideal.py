@@ -10,6 +10,7 @@ from reliability.members.beam.calibration.results import Factor
 from reliability.systems.ideal_factors import ideal_plastic_factor
 from reliability.variables import Group, Normal
 from reliability.variables.fitting import CHARACTERISTIC_FRACTILE
+from reliability.variables.group import fractile_of
 
 
 def ideal_factor(
@@ -22,8 +23,8 @@ def ideal_factor(
         return Factor(None, reason="the plastic rule counts no connector at its governing section")
     entries = [resistances.distributions[i] for i in counted]
     cov = sum(entry.std for entry in entries) / sum(entry.mean for entry in entries)
-    fractiles = {id(entry): float(entry.ppf(CHARACTERISTIC_FRACTILE)) for entry in entries}
-    scale = np.sum(characteristic[list(counted)]) / sum(fractiles[id(entry)] for entry in entries)
+    fractiles = np.take(fractile_of(resistances, CHARACTERISTIC_FRACTILE), counted)
+    scale = np.sum(characteristic[list(counted)]) / sum(fractiles)
     # The mean correlation of the pairs gives their sum its variance.
     pairs = resistances.correlation_matrix()[np.ix_(counted, counted)]
     rho = float(np.mean(pairs[np.triu_indices(len(counted), 1)])) if len(counted) > 1 else 0.0

@@ -1,26 +1,13 @@
 """The models of the joint, and what each says about it."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from composite_fe_shared.display import Summarised
 from reliability.systems import FailureSequence
 
-Model = Literal[
-    "single",
-    "secant",
-    "series",
-    "modified_series",
-    "brittle",
-    "plastic",
-    "plastic_correlated",
-    "hypercube",
-    "plastic_limit_state",
-    "nonlinear",
-]
-
 # Each model with its assumption.
-JOINT_MODELS: dict[Model, str] = {
+JOINT_MODELS: dict[str, str] = {
     "single": "The joint fails with the reference connector, which is brittle.",
     "secant": "As single, in a linear beam with the stiffness of resistance over slip limit.",
     "series": "All connectors carry the reference force, and the first to break ends the joint.",
@@ -32,6 +19,12 @@ JOINT_MODELS: dict[Model, str] = {
     "plastic_limit_state": "The plastic moment, by FORM at the nearest design point.",
     "nonlinear": "The beam model with its own laws, up to its ultimate load.",
 }
+
+
+if TYPE_CHECKING:
+    Model = str
+else:
+    Model = Literal[tuple(JOINT_MODELS)]
 
 
 class NotApplicableError(Exception):

@@ -15,6 +15,7 @@ from reliability.studies.reading.inputs.analysis import SamplingInput
 from reliability.studies.reading.inputs.girder import GirderModel, ScatterInput
 from reliability.studies.study import Context
 from reliability.variables import Group
+from reliability.variables.group import entries_of
 from reliability.variables.predictive import Predictive
 
 
@@ -31,12 +32,11 @@ def scatter_keys(
     entries = []
     for path, keys in variable_keys(model.random).items():
         variable, entry = model.random.variables.variables[path], girder.entries.get(path)
-        first = variable.distributions[0] if isinstance(variable, Group) else variable
         nominal = model.random.characteristic.get(path)
         entries.append(
             {
                 "path": path,
-                "distribution": _family(first),
+                "distribution": _family(entries_of(variable)[0]),
                 "nominal": None if nominal is None else np.mean(nominal),
                 **keys,
                 "correlation": variable.correlation if isinstance(variable, Group) else None,

@@ -7,8 +7,9 @@ import numpy as np
 from reliability.limit_state import LimitState
 from reliability.methods import Result
 from reliability.methods.problem import StandardProblem
-from reliability.studies.reading.inputs.random_model import RandomModel, fractile_of
-from reliability.variables import Group, RandomVector
+from reliability.studies.reading.inputs.random_model import RandomModel
+from reliability.variables import RandomVector
+from reliability.variables.group import entries_of, fractile_of
 
 RESISTANCE_FRACTILE, LOAD_FRACTILE = 0.05, 0.95
 
@@ -17,7 +18,7 @@ def variable_keys(model: RandomModel) -> dict[str, dict[str, Any]]:
     """What each variable came to, with defaults and truncation taken into account."""
     keys = {}
     for name, variable in model.variables.variables.items():
-        entries = variable.distributions if isinstance(variable, Group) else (variable,)
+        entries = entries_of(variable)
         keys[name] = {
             "count": len(entries),
             "mean": np.mean([entry.mean for entry in entries]),

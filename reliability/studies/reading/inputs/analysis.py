@@ -15,6 +15,7 @@ from reliability.methods.problem import Variables
 from reliability.studies.study import Context
 
 MAX_SAMPLES = 10**10
+MethodName = Literal["auto", "form", "sorm", "monte-carlo", "importance", "adaptive", "subset"]
 
 _APPROXIMATIONS = {"form": methods.form, "sorm": methods.sorm}
 _SAMPLERS: dict[str, Callable[..., SamplingResult]] = {
@@ -79,8 +80,8 @@ class SamplingInput(Input):
 class AnalysisInput(SamplingInput):
     """The method and its options."""
 
-    method: Literal["auto", "form", "sorm", "monte-carlo", "importance", "adaptive", "subset"] = (
-        Field("auto", description="`auto` needs no knowledge of the problem's shape.")
+    method: MethodName = Field(
+        "auto", description="`auto` needs no knowledge of the problem's shape."
     )
     search: bool | None = Field(
         None, description="Whether FORM and SORM look for further design points; by default true."

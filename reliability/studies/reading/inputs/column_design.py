@@ -1,6 +1,6 @@
 """The `[design]` and `[rules]` tables of a column's design."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
@@ -9,7 +9,7 @@ from composite_fe.units import Ratio
 from reliability.members.column import DesignRule
 from reliability.members.column.rules import PAPER_BETA
 from reliability.studies.paths import with_dotted_keys
-from reliability.studies.reading.inputs.analysis import AnalysisInput
+from reliability.studies.reading.inputs.analysis import AnalysisInput, MethodName
 from reliability.studies.reading.inputs.column import ColumnFamily
 
 _ECCENTRICITY_RATIOS = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1.0, 1.5, 2.5, 5.0)
@@ -59,6 +59,4 @@ class RuleInput(Input):
 class DesignAnalysis(AnalysisInput):
     """The method for each point. FORM is the default, since a study has dozens of points."""
 
-    method: Literal["auto", "form", "sorm", "monte-carlo", "importance", "adaptive", "subset"] = (
-        Field("form", description="As in a reliability study.")
-    )
+    method: MethodName = Field("form", description="As in a reliability study.")

@@ -56,10 +56,8 @@ def _plugin_curve(plugin: Plugin, table: Mapping[str, Any]) -> list[list[float]]
     for key in ("curve", "stiffness"):
         if table.get(key) is not None:
             raise InputError(f"beam.connectors.{key}: has no effect with the {name} law; remove it")
-    try:
+    with blaming("beam.connectors"):
         parameters = parse_parameters(plugin, table.get("parameters", {}))
-    except FieldError as error:
-        raise InputError(f"beam.connectors.{error.field}: {error}") from None
     try:
         return [[float(slip), float(force)] for slip, force in plugin.target(**dict(parameters))]
     except Exception as error:

@@ -13,7 +13,7 @@ from reliability.expression.unit_check import UnitCheck
 from reliability.members.beam.member import BeamMember
 from reliability.members.beam.resistance_formula import ResistanceFormula, formula_names
 from reliability.studies.reading.inputs.blame import blaming
-from reliability.studies.reading.inputs.random_model import fractile_of
+from reliability.variables.group import fractile_of
 
 
 def check_resistance_formula(

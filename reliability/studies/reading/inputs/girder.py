@@ -33,6 +33,7 @@ from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.variables import Group, RandomVector
 from reliability.variables.fitting import CHARACTERISTIC_FRACTILE
+from reliability.variables.group import mean_of
 from reliability.variables.sequences import LoadSequence
 
 # Under a scatter model a study needs no table of its own.
@@ -141,10 +142,7 @@ class _Defaults:
             field = self._member.field(path)
         if path not in self._entries or table.bias is not None:
             return field
-        real = self._entries[path].variable
-        if isinstance(real, Group):
-            return replace(field, value=np.array([entry.mean for entry in real.distributions]))
-        return replace(field, value=real.mean)
+        return replace(field, value=mean_of(self._entries[path].variable))
 
     def completed(self, path: str, table: RandomInput, context: Context) -> RandomInput:
         """The table with the entry's correlation, and with a nominal strength as a fractile."""

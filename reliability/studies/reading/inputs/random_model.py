@@ -21,6 +21,7 @@ from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.variables import Distribution, Group, RandomVector
 from reliability.variables.constant import Constant
+from reliability.variables.group import entries_of, fractile_of
 from reliability.variables.predictive import Predictive
 from reliability.variables.sequences import LoadSequence
 
@@ -73,13 +74,6 @@ class RandomModel:
     sequences: dict[str, LoadSequence]
     characteristic: dict[str, float | FloatArray]
     units: dict[str, str]
-
-
-def fractile_of(variable: Distribution | Group, fractile: float) -> float | FloatArray:
-    """The fractile of a variable, or of each one of a group."""
-    if isinstance(variable, Group):
-        return np.array([entry.ppf(fractile) for entry in variable.distributions])
-    return float(variable.ppf(fractile))
 
 
 def _from_tests(table: RandomInput, unit: str | None, context: Context) -> Predictive:
@@ -184,10 +178,9 @@ def build_random(
                 characteristic[name] = table.number("characteristic", unit)
             elif table.fractile is not None:
                 characteristic[name] = fractile_of(variable, table.fractile)
-    count = sum(len(v) if isinstance(v, Group) else 1 for v in variables.values())
-    if count > MAX_VARIABLES:
-        raise InputError(f"random: {count} variables exceed the limit, {MAX_VARIABLES}")
-    entries = (e for v in variables.values() for e in getattr(v, "distributions", [v]))
+    entries = [entry for variable in variables.values() for entry in entries_of(variable)]
+    if len(entries) > MAX_VARIABLES:
+        raise InputError(f"random: {len(entries)} variables exceed the limit, {MAX_VARIABLES}")
     if field is None and all(isinstance(entry, Constant) for entry in entries):
         raise InputError("random: no variable scatters; give one a `std` or `cov` above 0")
     with blaming("correlations"):

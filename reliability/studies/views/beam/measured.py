@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.plotting import RED, new_figure, series
+from reliability.studies.views.presentation import Cell, ResultData, Table, rows_of, with_interval
 from reliability.studies.views.shown_units import LENGTH, Measure, measure_of
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def tables(result: ResultData) -> dict[str, Table]:
         rows = [
             (source, *point)
             for source in ("record", "model")
-            for point in zip(curve[source]["displacement"], curve[source]["load"], strict=True)
+            for point in rows_of(curve[source], ("displacement", "load"))
         ]
         columns = ("source", f"{key}_mm", f"load ({unit})" if unit else "load_factor")
         tables[f"measured_{key}"] = Table(f"Measured and computed {key}", rows, columns)
@@ -48,8 +49,6 @@ def tables(result: ResultData) -> dict[str, Table]:
 
 
 def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.plotting import RED, new_figure, series
-
     figures: dict[str, Figure] = {}
     for key, curve in _curves(result).items():
         load = measure_of(result["measured"]["unit"])

@@ -1,9 +1,8 @@
 """The tidy tables of a beam study."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from reliability.studies.views.presentation import Cell, ResultData, Table
+from reliability.studies.views.presentation import ResultData, Table, rows_of
 from reliability.studies.views.quantities import quantity
 
 _ALONG = {
@@ -62,10 +61,10 @@ def tables(result: ResultData) -> dict[str, Table]:
         (name, state["load_factor"], section["x"], *row)
         for name, state in states.items()
         for section in state["sections"]
-        for row in _rows(section, _LAMELLAE)
+        for row in rows_of(section, _LAMELLAE)
     ]
     ruptures = [(i, *map(each.get, _RUPTURES)) for i, each in enumerate(result["ruptures"], 1)]
-    path = [(step, *row) for step, row in enumerate(_rows(result["path"], _PATH))]
+    path = [(step, *row) for step, row in enumerate(rows_of(result["path"], _PATH))]
     found = {
         "path": Table("Load path", path, ("step", *_PATH.values())),
         "along_beam": _by_state("Along the beam", states, "station", _ALONG),
@@ -78,16 +77,12 @@ def tables(result: ResultData) -> dict[str, Table]:
     return {stem: replace(t, meanings=meanings) for stem, t in found.items() if t.rows}
 
 
-def _rows(record: ResultData, columns: dict[str, str]) -> Iterator[tuple[Cell, ...]]:
-    return zip(*(record[key] for key in columns), strict=True)
-
-
 def _by_state(
     title: str, states: dict[str, ResultData], counter: str, columns: dict[str, str]
 ) -> Table:
     rows = [
         (name, state["load_factor"], index, *row)
         for name, state in states.items()
-        for index, row in enumerate(_rows(state, columns))
+        for index, row in enumerate(rows_of(state, columns))
     ]
     return Table(title, rows, (*_STATE, counter, *columns.values()))

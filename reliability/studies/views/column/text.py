@@ -1,7 +1,7 @@
 """The summary, the account of the method, and the tables of a column study."""
 
 from reliability.studies.views.column.labels import MODE_NAMES
-from reliability.studies.views.presentation import Cell, ResultData, Table
+from reliability.studies.views.presentation import Cell, ResultData, Table, rows_of
 from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.shown_units import FORCE, LENGTH, MOMENT
 
@@ -124,17 +124,14 @@ def _interaction_table(diagrams: list[ResultData]) -> Table:
 def tables(result: ResultData) -> dict[str, Table]:
     found = {}
     if result["capacity"]:
-        rows = list(zip(*(result["path"][key] for key in _PATH_COLUMNS), strict=True))
+        rows = rows_of(result["path"], _PATH_COLUMNS)
         found["path"] = Table("Path", rows, list(_PATH_COLUMNS.values()))
-        curve = result["moment_curvature"]
-        rows = list(zip(curve["curvature"], curve["moment"], strict=True))
+        rows = rows_of(result["moment_curvature"], ("curvature", "moment"))
         found["moment_curvature"] = Table("Section", rows, ("curvature_per_mm", "moment_Nmm"))
         rows = [
             (name, *row)
             for name, state in shown_states(result).items()
-            for row in zip(
-                *(state[key] for key in ("x", "deflection", "moment", "curvature")), strict=True
-            )
+            for row in rows_of(state, ("x", "deflection", "moment", "curvature"))
         ]
         columns = ("state", "x_mm", "deflection_mm", "moment_Nmm", "curvature_per_mm")
         found["deflected_shape"] = Table("Deflection lines", rows, columns)

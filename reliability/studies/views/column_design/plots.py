@@ -13,7 +13,8 @@ from reliability.arrays import FloatArray
 from reliability.studies.views.column.labels import family_label
 from reliability.studies.views.column.plots import draw_by_mode, panel_grid
 from reliability.studies.views.column.sketch import structure_figure
-from reliability.studies.views.plotting import REFERENCE, label_panels, plain_text, series
+from reliability.studies.views.notation import plain_text
+from reliability.studies.views.plotting import REFERENCE, label_panels, series
 from reliability.studies.views.presentation import ResultData
 from reliability.studies.views.quantities import quantity, variable
 from reliability.studies.views.shown_units import FORCE, MOMENT

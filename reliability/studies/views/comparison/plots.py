@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from reliability.studies.views.comparison.text import RATIO, counted, trend_input, value_measure
-from reliability.studies.views.notation import plain_text
+from reliability.studies.views.notation import plain_text, shortened
 from reliability.studies.views.plotting import REFERENCE, name_rows, new_figure, series
 from reliability.studies.views.presentation import ResultData
 
@@ -89,14 +89,9 @@ def _by_test(result: ResultData) -> Figure:
     axes.axvline(result["ratio"]["mean"], label=f"Mean {result['ratio']['mean']:.3f}", **_FIT)
     if interval := result["ratio"]["mean_interval"]:
         axes.axvspan(*interval, color="0.5", alpha=0.18, linewidth=0)
-    name_rows(axes, [plain_text(_short(test["name"])) for test in tests])
+    name_rows(axes, [plain_text(shortened(test["name"], 24)) for test in tests])
     axes.set_xlabel(RATIO.label)
     return figure
-
-
-def _short(name: str) -> str:
-    """Names of one series differ at their ends."""
-    return name if len(name) <= 24 else f"{name[:11]}…{name[-12:]}"
 
 
 def _trends(result: ResultData) -> Figure:

@@ -1,7 +1,13 @@
 """A comparison in words and tables."""
 
 from reliability.studies.views.notation import plain_text
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.presentation import (
+    Cell,
+    ResultData,
+    Table,
+    column_table,
+    with_interval,
+)
 from reliability.studies.views.quantities import Quantity, lower, quantity
 from reliability.studies.views.shown_units import Measure, measure_of
 
@@ -122,8 +128,7 @@ def _tests(result: ResultData) -> Table:
         "Computed mode": [t["mode"] and t["mode"].replace("-", " ") for t in tests],
         "Observed": [t["observed"] and plain_text(t["observed"]) for t in tests],
     }
-    columns = {heading: cells for heading, cells in columns.items() if any(cells)}
-    return Table(title, list(zip(*columns.values(), strict=True)), list(columns))
+    return column_table(title, {heading: cells for heading, cells in columns.items() if any(cells)})
 
 
 def method(result: ResultData) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reliability.studies.views.notation import plain_text
+from reliability.studies.views.plotting import REFERENCE, new_figure, series
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
 from reliability.studies.views.shown_units import FORCE, LENGTH, PERCENT
@@ -86,8 +87,6 @@ def tables(result: ResultData) -> dict[str, Table]:
 
 
 def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.plotting import REFERENCE, new_figure, series
-
     figure, (axes,) = new_figure(
         caption="Push-out records of one connector, their mean law, and each slip capacity at the "
         "characteristic load.",

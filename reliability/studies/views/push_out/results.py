@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from reliability.studies.views.notation import plain_text
-from reliability.studies.views.presentation import Cell, ResultData, Table
+from reliability.studies.views.presentation import Cell, ResultData, Table, rows_of
 from reliability.studies.views.quantities import Quantity
 from reliability.studies.views.shown_units import Measure, measure_of
 
@@ -109,13 +109,12 @@ def tables(result: ResultData) -> dict[str, Table]:
     names = {"row": "row", "label": "specimen", "value": f"result{unit}"}
     if "theoretical" in tests:
         names["theoretical"] = f"formula{unit}"
-    rows = list(zip(*(tests[key] for key in names), strict=True))
     meanings = {
         names[key]: Quantity(name, "", _measure(result))
         for key, name in (("value", "Result"), ("theoretical", "Formula"))
         if key in names
     }
-    return {"tests": Table("Tests", rows, list(names.values()), meanings)}
+    return {"tests": Table("Tests", rows_of(tests, names), list(names.values()), meanings)}
 
 
 def figures(result: ResultData) -> "dict[str, Figure]":

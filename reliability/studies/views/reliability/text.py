@@ -9,6 +9,7 @@ from reliability.studies.views.presentation import (
     Cell,
     ResultData,
     Table,
+    column_table,
     confidence_note,
     with_interval,
 )
@@ -174,5 +175,5 @@ def tables(result: ResultData) -> dict[str, Table]:
         found["design_points"] = Table("Design points", rows, columns)
     for key, title in (("history", "Iterations"), ("convergence", "Convergence of P_f")):
         if by_column := result.get(key):
-            found[key] = Table(title, list(zip(*by_column.values(), strict=True)), list(by_column))
+            found[key] = column_table(title, by_column)
     return found
