@@ -3,16 +3,14 @@
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from composite_fe.errors import InputError
 from composite_fe.inputs import fold, offer
 from reliability.studies import kinds
 from reliability.studies.study import Study
+from reliability.studies.views.plotting import Figure
 from reliability.studies.views.presentation import ResultData, View
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @cache
@@ -32,7 +30,7 @@ def view_of(result: ResultData) -> View:
     return cast(View, import_module(f"reliability.studies.{name}"))
 
 
-def figures_of(result: ResultData) -> "dict[str, Figure]":
+def figures_of(result: ResultData) -> dict[str, Figure]:
     """From `figures` of the view or else of its module `plots`. `structure` is the sketch."""
     view: Any = view_of(result)
     plots = view if hasattr(view, "figures") else import_module(f"{view.__name__}.plots")

@@ -8,7 +8,7 @@ from scipy import special
 
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
-from reliability.variables.distribution import Distribution
+from reliability.variables.distribution import TwoTailed
 from reliability.variables.family import Frozen
 from reliability.variables.from_scipy import as_distribution
 from reliability.variables.tails import (
@@ -26,7 +26,7 @@ def _check_order(lower: float, upper: float) -> None:
         raise ProblemError(f"lower ({lower:g}) must be below upper ({upper:g})")
 
 
-class Uniform(Frozen):
+class Uniform(Frozen, TwoTailed):
     """Equally likely between `lower` and `upper`.
 
     Example:
@@ -49,15 +49,9 @@ class Uniform(Frozen):
     def slope(self, u: ArrayLike) -> FloatArray:
         return floats((self.upper - self.lower) * np.exp(log_phi(floats(u))))
 
-    def _log_share(self, part: FloatArray, rest: FloatArray) -> FloatArray:
-        width = self.upper - self.lower
-        return np.where(part < rest, safe_log(part / width), log_complement(safe_log(rest / width)))
-
-    def logcdf(self, x: ArrayLike) -> FloatArray:
-        return self._log_share(floats(x) - self.lower, self.upper - floats(x))
-
-    def logsf(self, x: ArrayLike) -> FloatArray:
-        return self._log_share(self.upper - floats(x), floats(x) - self.lower)
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        x, width = floats(x), self.upper - self.lower
+        return safe_log((x - self.lower) / width), safe_log((self.upper - x) / width)
 
     def pdf(self, x: ArrayLike) -> FloatArray:
         return ((floats(x) >= self.lower) & (floats(x) <= self.upper)) / (self.upper - self.lower)
@@ -97,7 +91,7 @@ class Exponential(Frozen):
         return f"Exponential({self.mean!r}, lower={self.lower!r})"
 
 
-class Truncated(Distribution):
+class Truncated(TwoTailed):
     """`parent`, given that it lies between `lower` and `upper`.
 
     `mean` and `std` are those after the cut.
@@ -119,17 +113,10 @@ class Truncated(Distribution):
                 "move lower or upper"
             )
 
-    def _log_share(self, x: ArrayLike, below: bool) -> FloatArray:
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
         u = np.clip(self.parent.to_standard(x), self._low, self._high)
-        shares = log_between(self._low, u), log_between(u, self._high)
-        part, rest = shares if below else shares[::-1]
-        return np.where(part < rest, part - self._log_mass, log_complement(rest - self._log_mass))
-
-    def logcdf(self, x: ArrayLike) -> FloatArray:
-        return self._log_share(x, below=True)
-
-    def logsf(self, x: ArrayLike) -> FloatArray:
-        return self._log_share(x, below=False)
+        below, above = log_between(self._low, u), log_between(u, self._high)
+        return below - self._log_mass, above - self._log_mass
 
     def pdf(self, x: ArrayLike) -> FloatArray:
         inside = (floats(x) >= self.lower) & (floats(x) <= self.upper)

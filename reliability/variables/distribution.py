@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from reliability.arrays import FloatArray
-from reliability.variables.tails import floats, log_complement, standard_of
+from reliability.variables.tails import floats, log_complement, normal_grid, standard_of
 
 _SIGN_BIT = np.int64(-(2**63))
 _STEP = 1e-4
@@ -92,9 +92,24 @@ class Distribution(ABC):
 
     def _quadrature(self) -> tuple[FloatArray, FloatArray]:
         # The trapezoidal rule converges geometrically under a Gaussian, and copes with kinks.
-        u = np.linspace(-12, 12, 4801)
-        weights = np.exp(-u * u / 2)
-        return self.from_standard(u), weights / weights.sum()
+        u, weights = normal_grid(12, 4801)
+        return self.from_standard(u), weights
+
+
+class TwoTailed(Distribution):
+    """Has a formula for each tail. The smaller tail is the accurate one, and gives the other."""
+
+    @abstractmethod
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        """ln P(X ≤ x) and ln P(X > x)."""
+
+    def logcdf(self, x: ArrayLike) -> FloatArray:
+        below, above = self._log_tails(x)
+        return np.where(below < above, below, log_complement(above))
+
+    def logsf(self, x: ArrayLike) -> FloatArray:
+        below, above = self._log_tails(x)
+        return np.where(above < below, above, log_complement(below))
 
 
 def _from_rank(rank: ArrayLike) -> FloatArray:

@@ -1,15 +1,15 @@
 """The normal, lognormal and gamma distributions."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from reliability.arrays import FloatArray
+from reliability.variables.distribution import TwoTailed
 from reliability.variables.family import Family
-from reliability.variables.tails import floats, log_complement, log_phi, safe_exp, safe_log
+from reliability.variables.tails import floats, log_phi, safe_exp, safe_log
 
 
 class Normal(Family):
@@ -75,7 +75,7 @@ class Lognormal(Family):
         return np.exp(log_phi(self.to_standard(x))) / (self.log_std * np.where(x > 0, x, 1.0))
 
 
-class Gamma(Family):
+class Gamma(Family, TwoTailed):
     """The gamma distribution, with `shape` 1 / cov² and `scale` mean · cov².
 
     Example:
@@ -98,17 +98,10 @@ class Gamma(Family):
         reduced[~(u < 0)] = special.gammainccinv(self.shape, tail[~(u < 0)])
         return self.scale * reduced
 
-    def _tails(self, x: ArrayLike) -> tuple[Any, Any]:
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
         reduced = np.maximum(floats(x), 0) / self.scale
-        return special.gammainc(self.shape, reduced), special.gammaincc(self.shape, reduced)
-
-    def logcdf(self, x: ArrayLike) -> FloatArray:
-        below, above = self._tails(x)
-        return np.where(below < above, safe_log(below), log_complement(safe_log(above)))
-
-    def logsf(self, x: ArrayLike) -> FloatArray:
-        below, above = self._tails(x)
-        return np.where(above < below, safe_log(above), log_complement(safe_log(below)))
+        below, above = special.gammainc(self.shape, reduced), special.gammaincc(self.shape, reduced)
+        return safe_log(below), safe_log(above)
 
     def pdf(self, x: ArrayLike) -> FloatArray:
         reduced = np.maximum(floats(x), 0) / self.scale

@@ -10,14 +10,14 @@ from scipy import special
 
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
-from reliability.variables.distribution import Distribution
-from reliability.variables.tails import floats, log_complement
+from reliability.variables.distribution import Distribution, TwoTailed
+from reliability.variables.tails import floats
 
 # These have an inverse of their own, which searches all the same.
 _SEARCHING = ("ksone", "kstwo")
 
 
-class _Scipy(Distribution):
+class _Scipy(TwoTailed):
     def __init__(self, frozen: Any) -> None:
         self.frozen = frozen
         median = frozen.ppf(0.5)
@@ -41,13 +41,8 @@ class _Scipy(Distribution):
 
         return InverseTable(self.frozen, self._median)
 
-    def logcdf(self, x: ArrayLike) -> FloatArray:
-        below, above = self.frozen.logcdf(x), self.frozen.logsf(x)
-        return np.where(below < above, below, log_complement(above))
-
-    def logsf(self, x: ArrayLike) -> FloatArray:
-        below, above = self.frozen.logcdf(x), self.frozen.logsf(x)
-        return np.where(above < below, above, log_complement(below))
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        return self.frozen.logcdf(x), self.frozen.logsf(x)
 
     def pdf(self, x: ArrayLike) -> FloatArray:
         """The density; for a discrete distribution, the probability of `x`."""

@@ -1,7 +1,6 @@
 """Nataf's model: the correlation of two normals that gives two variables their Pearson's ρ."""
 
 import math
-from functools import cache
 
 import numpy as np
 
@@ -10,17 +9,12 @@ from reliability.errors import ProblemError
 from reliability.variables.constant import Constant
 from reliability.variables.distribution import Distribution
 from reliability.variables.families import Lognormal, Normal
+from reliability.variables.tails import normal_grid
 
 # A ρ this close to the attainable bound is the bound; the quadrature is no better at a kink.
 _AT_BOUND = 1e-6
 _ZERO_PIVOT = 1e-12
-
-
-@cache
-def _rule() -> tuple[FloatArray, FloatArray]:
-    nodes = np.linspace(-8, 8, 129)
-    weights = np.exp(-nodes * nodes / 2)
-    return nodes, weights / weights.sum()
+_GRID = normal_grid(8, 129)
 
 
 @np.errstate(all="ignore")
@@ -32,7 +26,7 @@ def pearson_correlation(first: Distribution, second: Distribution, normal_rho: f
     if isinstance(first, Lognormal) and isinstance(second, Lognormal):
         return math.expm1(normal_rho * first.log_std * second.log_std) / (first.cov * second.cov)
     # Integrating over independent normals, not the joint density, stays regular at ±1.
-    nodes, weights = _rule()
+    nodes, weights = _GRID
     x, y = first.from_standard(nodes), second.from_standard(nodes)
     joint = second.from_standard(normal_rho * nodes[:, None] + math.sqrt(1 - normal_rho**2) * nodes)
     x, y, joint = x - weights @ x, y - weights @ y, joint - weights @ y

@@ -50,3 +50,10 @@ def standard_of(log_below: ArrayLike, log_above: ArrayLike) -> FloatArray:
     """Φ⁻¹(p) from the smaller of ln p and ln(1 − p)."""
     sign = np.where(np.less(log_below, log_above), 1.0, -1.0)
     return floats(sign * special.ndtri_exp(np.minimum(log_below, log_above)))
+
+
+def normal_grid(reach: float, points: int) -> tuple[FloatArray, FloatArray]:
+    """Evenly spaced standard normal values within ± `reach`, and weights that sum to 1."""
+    u = np.linspace(-reach, reach, points)
+    weights = np.exp(-u * u / 2)
+    return u, weights / weights.sum()

@@ -62,10 +62,8 @@ class Axes:
         """Of a list or a range."""
         key = f"{self.table}.{name}"
         if isinstance(given, Mapping):
-            try:
+            with inside(key):
                 return Range.parse(given).values()
-            except InputError as error:
-                raise InputError(f"{key}.{str(error).splitlines()[0]}") from None
         values = plain(given) if hasattr(given, "tolist") else given
         if not isinstance(values, list | tuple | range) or not values:
             raise InputError(f"{key}: must be {_FORMS}")

@@ -1,18 +1,15 @@
 """How a sweep of any kind is shown. This module fulfils `presentation.View`."""
 
 import math
-from typing import TYPE_CHECKING
 
 from reliability.studies.catalogue import figures_of, view_of
 from reliability.studies.sweep.columns import SweepColumn, as_cell, field_column, result_column
 from reliability.studies.sweep.display import result_unit
 from reliability.studies.sweep.gaps import OPEN_END, gap_tables
 from reliability.studies.views.notation import plain_text
+from reliability.studies.views.plotting import Figure
 from reliability.studies.views.presentation import Cell, ResultData, Table, cell_text
 from reliability.studies.views.quantities import lower, quantity
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES: tuple[str, ...] = ()
 
@@ -87,7 +84,7 @@ def readable_tables(result: ResultData) -> dict[str, Table]:
     return {"sweep": _points(sweep, len(sweep["points"]), "Every point of the sweep")}
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     from reliability.studies.sweep.curves import curves_figure
 
     sweep = {**result["sweep"], "points": _placeable(result["sweep"])}

@@ -1,15 +1,10 @@
 """How combinations of actions are shown."""
 
-from typing import TYPE_CHECKING
-
 from reliability.studies.views.notation import plain_text
-from reliability.studies.views.plotting import BLUE, LIGHT, name_rows, new_figure
+from reliability.studies.views.plotting import BLUE, LIGHT, Figure, name_rows, new_figure
 from reliability.studies.views.presentation import ResultData, Table
 from reliability.studies.views.quantities import Quantity
 from reliability.studies.views.shown_units import Measure, measure_of, unit_label
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = ("EN 1990:2002, 6.4.3.2, 6.5.3 and annex A1",)
 _SITUATIONS = {
@@ -83,7 +78,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     return {"combinations": table}
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     situations, measure = _situations(result), _measure(result)
     caption = "The effect of each combination tried, and the envelope in each situation."
     figure, (axes,) = new_figure(caption=caption, height=0.6 + 0.27 * len(situations))

@@ -1,18 +1,13 @@
 """How a floor load is shown."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.studies.views.headings import readable
-from reliability.studies.views.plotting import OWN_CASE, new_figure, series
+from reliability.studies.views.plotting import OWN_CASE, Figure, new_figure, series
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.shown_units import DECAY, FLOOR_AREA, FLOOR_LOAD
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = (
     "G. König and K. Marten, Normreife Aufbereitung der Messungen von Bürohauslasten von Mitchell "
@@ -123,7 +118,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     }
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     drawn = {"exceedance": _exceedance(result)}
     if result["by_area"]:
         drawn["design_load"] = _design_load(result)
@@ -134,7 +129,7 @@ def figures(result: ResultData) -> "dict[str, Figure]":
     return drawn
 
 
-def _exceedance(result: ResultData) -> "Figure":
+def _exceedance(result: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption="Probability that the floor load exceeds a value.")
     curves, given = result["exceedance"], result["study"]["floor_load"]
     loads, design = _LOAD.of(curves["load"]), _LOAD.of(result["extreme"]["fractile"])
@@ -146,7 +141,7 @@ def _exceedance(result: ResultData) -> "Figure":
     return figure
 
 
-def _design_load(result: ResultData) -> "Figure":
+def _design_load(result: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption=f"Design load, the {_fractile(result)}, against area.")
     rows, rule, given = result["by_area"], result["area_rule"], result["study"]["floor_load"]
     areas, label = _AREA.of(rows["area"]), f"Influence: {given['influence']}"
@@ -164,7 +159,7 @@ def _design_load(result: ResultData) -> "Figure":
     return figure
 
 
-def _storeys(result: ResultData) -> "Figure":
+def _storeys(result: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption="Reduction of a column's load over several storeys.")
     rows = result["by_storeys"]
     axes.plot(rows["storeys"], rows["factor"], "o-", label="Of the extremes")
@@ -174,7 +169,7 @@ def _storeys(result: ResultData) -> "Figure":
     return figure
 
 
-def _survey(survey: ResultData) -> "Figure":
+def _survey(survey: ResultData) -> Figure:
     caption = "Scatter of the mean load on an area: the survey, and the fitted correlations."
     figure, (axes,) = new_figure(caption=caption)
     for name, fit in survey["fits"].items():

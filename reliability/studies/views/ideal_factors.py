@@ -1,8 +1,6 @@
 """How the ideal plastic factors are shown."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.plotting import OWN_CASE, new_figure, series
+from reliability.studies.views.plotting import OWN_CASE, Figure, new_figure, series
 from reliability.studies.views.presentation import (
     Cell,
     ResultData,
@@ -13,9 +11,6 @@ from reliability.studies.views.presentation import (
 from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.shown_units import FORCE, NUMBER
 from reliability.studies.views.system_parts import PRIEBE, count_axis
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = (PRIEBE,)
 
@@ -78,14 +73,14 @@ def tables(result: ResultData) -> dict[str, Table]:
     }
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     return {
         "gamma_v": _curves(result, "gamma_v", 1.0),
         "design_resistance": _curves(result, "design_ratio", result["characteristic_ratio"]),
     }
 
 
-def _curves(result: ResultData, key: str, unfactored: float) -> "Figure":
+def _curves(result: ResultData, key: str, unfactored: float) -> Figure:
     caption = f"{quantity(key).title} of an ideal plastic joint. Marks at the edge are the limits."
     figure, (axes,) = new_figure(caption=caption)
     for index, curve in enumerate(result["curves"]):

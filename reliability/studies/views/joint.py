@@ -1,8 +1,14 @@
 """How the models of a joint are shown."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.plotting import BLUE, LIGHT, REFERENCE, name_rows, new_figure, series
+from reliability.studies.views.plotting import (
+    BLUE,
+    LIGHT,
+    REFERENCE,
+    Figure,
+    name_rows,
+    new_figure,
+    series,
+)
 from reliability.studies.views.presentation import (
     Cell,
     ResultData,
@@ -14,9 +20,6 @@ from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.scatter import scatter_summary, scatter_tables
 from reliability.studies.views.shown_units import FORCE, NUMBER
 from reliability.studies.views.system_parts import PRIEBE, count_axis, probability, sequence_table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = (PRIEBE,)
 _NUMBERED = 9
@@ -86,14 +89,14 @@ def tables(result: ResultData) -> dict[str, Table]:
     return shown
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     drawn = {"models": _models(result), "forces": _forces(result)}
     if len(result["by_count"] or ()) > 2:
         drawn["by_count"] = _by_count(result)
     return drawn
 
 
-def _models(result: ResultData) -> "Figure":
+def _models(result: ResultData) -> Figure:
     caption = f"Reliability index of each model of the joint at λ = {result['load_factor']:.4g}."
     figure, (axes,) = new_figure(caption=caption, height=0.6 + 0.22 * len(result["models"]))
     for row, keys in enumerate(result["models"].values()):
@@ -111,7 +114,7 @@ def _models(result: ResultData) -> "Figure":
     return figure
 
 
-def _forces(result: ResultData) -> "Figure":
+def _forces(result: ResultData) -> Figure:
     sequences = result["models"].get("hypercube", {}).get("sequences")
     caption = "Connector forces in the linear beam."
     caption += " Numbers give the likeliest order of failure." * bool(sequences)
@@ -135,7 +138,7 @@ def _forces(result: ResultData) -> "Figure":
     return figure
 
 
-def _by_count(result: ResultData) -> "Figure":
+def _by_count(result: ResultData) -> Figure:
     """The lower panel leaves out the plastic systems, as Priebe's figure 4-19 does."""
     curves = {
         model: betas for model, betas in result["by_count"].items() if model in result["models"]

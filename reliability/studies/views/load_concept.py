@@ -1,14 +1,8 @@
 """How the reliability of a load concept is shown."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.plotting import OWN_CASE, label_panels, new_figure
+from reliability.studies.views.plotting import OWN_CASE, Axes, Figure, label_panels, new_figure
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 SOURCES = (
     "W. Schobbe, Konzept zur Definition und Kombination von Lasten im Rahmen der deutschen "
@@ -86,7 +80,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     }
 
 
-def _draw(axes: "Axes", result: ResultData, each: ResultData, title: str) -> None:
+def _draw(axes: Axes, result: ResultData, each: ResultData, title: str) -> None:
     for ratio, curve in zip(result["curves"]["permanent_ratio"], each["curves"], strict=True):
         axes.plot(result["curves"]["imposed_share"], curve, lw=1, label=f"g/Σq = {ratio:g}")
     axes.axhline(each["target"], color="k", linestyle="-", linewidth=0.6, label="Target")
@@ -95,7 +89,7 @@ def _draw(axes: "Axes", result: ResultData, each: ResultData, title: str) -> Non
     axes.set(title=title, xlim=(0, 1))
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     given = result["study"]["load_concept"]
     name, search = given["safety_class"].upper(), result.get("search")
     caption = "Reliability index of members designed with the load concept"

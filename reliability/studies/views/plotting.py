@@ -13,10 +13,12 @@ from reliability.studies.views.notation import as_mathtext, as_text, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
     from matplotlib.axis import Axis
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure as Figure
     from matplotlib.text import Text
+else:
+    Artist = Axes = Axis = Figure = Any  # for annotations, here and in the views
 
 COLUMN_WIDTH = 88 / 25.4
 BLUE, RED, GREEN, ORANGE = "#1f4e79", "#c8442f", "#2e8b57", "#e0a030"
@@ -68,7 +70,7 @@ def house_style() -> Iterator[None]:
 
 def new_figure(
     rows: int = 1, columns: int = 1, *, caption: str = "", height: float | None = None, **grid: Any
-) -> tuple["Figure", list["Axes"]]:
+) -> tuple[Figure, list[Axes]]:
     """A figure one column wide, and its axes row by row. It needs no display.
 
     `height` is in inches and without the legend. `grid` goes to `subplots`, as `sharex=True` does.
@@ -95,14 +97,14 @@ def series(
     }
 
 
-def name_rows(axes: "Axes", names: Sequence[str]) -> None:
+def name_rows(axes: Axes, names: Sequence[str]) -> None:
     """Name the bars at 0, 1, 2 … from the top down."""
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.grid(False, axis="y")
 
 
-def label_panels(figure: "Figure", across: str, up: str) -> None:
+def label_panels(figure: Figure, across: str, up: str) -> None:
     """Label the axes that all panels of a figure have in common."""
     if len(figure.axes) == 1:
         figure.axes[0].set(xlabel=across, ylabel=up)
@@ -111,7 +113,7 @@ def label_panels(figure: "Figure", across: str, up: str) -> None:
         figure.supylabel(up)
 
 
-def legend(figure: "Figure", handles: Sequence["Artist"] | None = None, title: str = "") -> None:
+def legend(figure: Figure, handles: Sequence[Artist] | None = None, title: str = "") -> None:
     """A legend above the axes, in as many columns as fit. The figure grows by its height.
 
     `finish` calls it for all that has a label, unless the view has done so.
@@ -142,7 +144,7 @@ def legend(figure: "Figure", handles: Sequence["Artist"] | None = None, title: s
     figure.set_figheight(figure.get_figheight() + extent.height / figure.dpi)
 
 
-def finish(figure: "Figure") -> None:
+def finish(figure: Figure) -> None:
     """Make a drawn figure ready for print. Call it once, within `house_style`."""
     if not figure.legends:
         legend(figure)
@@ -174,7 +176,7 @@ def finish(figure: "Figure") -> None:
         text.set_text(as_mathtext(text.get_text()))
 
 
-def _set_named_ticks(axis: "Axis") -> None:
+def _set_named_ticks(axis: Axis) -> None:
     from matplotlib.category import StrCategoryLocator
     from matplotlib.ticker import FixedLocator
 

@@ -1,14 +1,9 @@
 """How safety elements are shown."""
 
-from typing import TYPE_CHECKING
-
 from reliability.studies.views import load_concept
-from reliability.studies.views.plotting import new_figure, series
+from reliability.studies.views.plotting import Figure, new_figure, series
 from reliability.studies.views.presentation import Cell, ResultData, Table, column_table
 from reliability.studies.views.quantities import Quantity, quantity, variable
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = load_concept.SOURCES[:1]
 _VALUES = {
@@ -74,14 +69,14 @@ def tables(result: ResultData) -> dict[str, Table]:
     return {stem: table for stem, table in shown.items() if table.rows}
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     drawn = {"factors": _factors(result["by_cov"]), "validity": _validity(result)}
     if result["joint_factor"]:
         drawn["joint_factor"] = _joint(result["joint_factor"])
     return drawn
 
 
-def _factors(curves: ResultData) -> "Figure":
+def _factors(curves: ResultData) -> Figure:
     figure, (upper, lower) = new_figure(2, caption=_CURVES["by_cov"] + ".", sharex=True)
     upper.plot(curves["cov"], curves["gamma_m"], label="γ_m on the 5 % fractile")
     upper.plot(curves["cov"], curves["gamma_g"], label="γ_G on the mean")
@@ -94,7 +89,7 @@ def _factors(curves: ResultData) -> "Figure":
     return figure
 
 
-def _validity(result: ResultData) -> "Figure":
+def _validity(result: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption="The range in which the fixed sensitivity factors hold.")
     ratios, valid = result["achieved"]["ratio"], result["ratio_range"]
     least = result["beta"] - result["study"]["safety_elements"]["shortfall"]
@@ -108,7 +103,7 @@ def _validity(result: ResultData) -> "Figure":
     return figure
 
 
-def _joint(joint: ResultData) -> "Figure":
+def _joint(joint: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption=_CURVES["joint_factor"] + ".")
     permanent, imposed = (variable(name).title for name in joint["loads"])
     axes.plot(joint["variable_share"], joint["gamma"])

@@ -1,9 +1,7 @@
 """The scatter model of a girder, for the summary and the tables of any kind."""
 
-from typing import Any
-
 from reliability.studies.views.notation import plain_text
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.presentation import Cell, ResultData, Table, cell_text, with_interval
 from reliability.studies.views.quantities import variable
 from reliability.studies.views.shown_units import FORCE, PERCENT, SPAN
 
@@ -31,7 +29,8 @@ def scatter_tables(result: ResultData) -> dict[str, Table]:
     if not (scatter := result.get("scatter")):
         return {}
     keys = (*_ENTRY_KEYS, "source")
-    rows = [[_cell(entry[key]) for key in keys] for entry in scatter["entries"]]
+    entries = [entry | {"assumed": cell_text(entry["assumed"])} for entry in scatter["entries"]]
+    rows = [[entry[key] for key in keys] for entry in entries]
     tables = {"scatter": Table("Scatter model", rows, ("variable", *keys[1:]))}
     if sensitivity := scatter.get("sensitivity"):
         rows = [
@@ -41,10 +40,6 @@ def scatter_tables(result: ResultData) -> dict[str, Table]:
         columns = ("variable", "change", "beta", "beta_low", "beta_high")
         tables["assumptions"] = Table("β with each assumed entry changed", rows, columns)
     return tables
-
-
-def _cell(value: Any) -> Any:
-    return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
 def _entries(scatter: ResultData) -> Table:

@@ -1,8 +1,13 @@
 """How a system is shown."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.plotting import LIGHT, OWN_CASE, REFERENCE, new_figure, series
+from reliability.studies.views.plotting import (
+    LIGHT,
+    OWN_CASE,
+    REFERENCE,
+    Figure,
+    new_figure,
+    series,
+)
 from reliability.studies.views.presentation import (
     Cell,
     ResultData,
@@ -13,9 +18,6 @@ from reliability.studies.views.presentation import (
 from reliability.studies.views.quantities import Quantity, quantity
 from reliability.studies.views.shown_units import NUMBER, Measure, measure_of
 from reliability.studies.views.system_parts import PRIEBE, count_axis, probability, sequence_table
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = (PRIEBE,)
 _MODELS = {
@@ -139,12 +141,12 @@ def tables(result: ResultData) -> dict[str, Table]:
     return shown
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     drawers = {"by_count": _by_count, "elements": _elements, "paths": _paths}
     return {key: draw(result) for key, draw in drawers.items() if result.get(key)}
 
 
-def _by_count(result: ResultData) -> "Figure":
+def _by_count(result: ResultData) -> Figure:
     caption = "Reliability index against the number of elements, at the same load per element."
     figure, (axes,) = new_figure(caption=caption)
     curves = dict(result["by_count"])
@@ -158,7 +160,7 @@ def _by_count(result: ResultData) -> "Figure":
     return figure
 
 
-def _elements(result: ResultData) -> "Figure":
+def _elements(result: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption="Resistance of each element, and its first load.")
     measure, edges = _measure(result), [index - 0.5 for index in range(result["count"] + 1)]
     low, median, high, load = (
@@ -180,7 +182,7 @@ def _along(result: ResultData) -> Quantity:
     return Quantity("Strain", "ε") if stiffness else Quantity("Stress in the survivors")
 
 
-def _paths(result: ResultData) -> "Figure":
+def _paths(result: ResultData) -> Figure:
     figure, (axes,) = new_figure(caption="The paths of some sampled bundles.")
     measure = _measure(result)
     for strain, force in zip(result["paths"]["strain"], result["paths"]["force"], strict=True):

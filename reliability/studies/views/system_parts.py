@@ -2,13 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from reliability.studies.views.plotting import Axes
 from reliability.studies.views.presentation import ResultData, Table
 from reliability.studies.views.shown_units import PERCENT
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PRIEBE = (
     "H. Priebe, Probabilistische Bemessung von Verbundträgern, master's thesis, RWTH Aachen, 2022"
@@ -37,7 +34,7 @@ def sequence_table(sequences: Sequence[ResultData], what: str) -> Table:
     return Table("Likeliest sequences", rows, columns)
 
 
-def count_axis(axes: "Axes", counts: Sequence[int], label: str) -> None:
+def count_axis(axes: Axes, counts: Sequence[int], label: str) -> None:
     from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
     axes.set_xlabel(label)

@@ -1,15 +1,10 @@
 """How the checks of a timber joist are shown."""
 
-from typing import TYPE_CHECKING
-
 from reliability.studies.views.headings import readable
-from reliability.studies.views.plotting import LIGHT, REFERENCE, name_rows, new_figure
+from reliability.studies.views.plotting import LIGHT, REFERENCE, Figure, name_rows, new_figure
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
 from reliability.studies.views.shown_units import FORCE, LENGTH, MOMENT, NUMBER
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = (
     "EN 1995-1-1:2004 with the German national annex; EN 1990:2002; EN 338; EN 14080",
@@ -67,7 +62,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     return {"checks": Table("Checks", rows, columns, words=names)}
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     caption = f"Checks of the section {_section(result)}. One that fails is hatched."
     figure, panels = new_figure(2, caption=caption, height=3.3)
     fails = [result["utilisation"][check] > 1 + 1e-9 for check in _CHECKS]

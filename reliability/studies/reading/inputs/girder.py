@@ -23,12 +23,12 @@ from reliability.studies.reading.inputs.formula_units import check_resistance_fo
 from reliability.studies.reading.inputs.random_model import (
     MAX_TABLES,
     Correlation,
-    RandomInput,
     RandomModel,
     build_random,
     correlation_pairs,
     with_dotted_names,
 )
+from reliability.studies.reading.inputs.random_table import RandomInput
 from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.variables import Group, RandomVector

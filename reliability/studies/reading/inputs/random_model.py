@@ -25,8 +25,6 @@ from reliability.variables.group import entries_of, fractile_of
 from reliability.variables.predictive import Predictive
 from reliability.variables.sequences import LoadSequence
 
-__all__ = ["Correlations", "RandomInput", "RandomModel", "RandomTables", "build_random"]
-
 MAX_TABLES = 1000
 MAX_VARIABLES = 5000
 
@@ -76,7 +74,7 @@ class RandomModel:
     units: dict[str, str]
 
 
-def _from_tests(table: RandomInput, unit: str | None, context: Context) -> Predictive:
+def tested_variable(table: RandomInput, unit: str | None, context: Context) -> Predictive:
     assert table.tests is not None
     family: Any = table.distribution
     with at_field("tests", FieldError):
@@ -96,7 +94,7 @@ def _variable(
         if getattr(table, key) is not None:
             raise FieldError(key, "applies to a connector field; use `correlations`")
     if table.tests is not None:
-        return _from_tests(table, None if field is None else field.unit, context)
+        return tested_variable(table, None if field is None else field.unit, context)
     if field is not None and table.load is not None:
         table.load.check_field(unit)
     return table.build(None if field is None else float(field.value), unit)
@@ -110,7 +108,9 @@ def _group(table: RandomInput, field: MemberField, context: Context) -> Group:
     if table.tests is not None:
         if table.cov is None:
             context.warn(GROUP_FROM_TESTS)
-        return _from_tests(table, field.unit, context).group(len(means), correlation=correlation)
+        return tested_variable(table, field.unit, context).group(
+            len(means), correlation=correlation
+        )
     distinct = {mean: table.build(mean, field.unit) for mean in set(means)}
     return Group([distinct[mean] for mean in means], correlation=correlation)
 

@@ -1,7 +1,7 @@
 """The tables that studies of systems and joints share."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
@@ -9,6 +9,7 @@ from composite_fe.inputs import Input
 from composite_fe.units import Ratio
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.quantities import BaseQuantity
+from reliability.studies.reading.inputs.random_model import tested_variable
 from reliability.studies.reading.inputs.random_table import RandomInput
 from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
@@ -98,8 +99,7 @@ def distribution_of(table: RandomInput, floor_unit: str, context: Context) -> Di
         table._forbid("a system, unless both are given", "characteristic", "fractile")
     if table.tests is None:
         return table.build(unit=table_unit(table, context, floor_unit))
-    family: Any = table.distribution
-    return table.tests.predictive(family, table.cov, None, context)
+    return tested_variable(table, None, context)
 
 
 def spread_counts(first: int, last: int, points: int, own: int) -> list[int]:

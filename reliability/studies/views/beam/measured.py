@@ -1,13 +1,8 @@
 """A beam's measured record beside its computed path. A study without one shows nothing."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.plotting import RED, new_figure, series
+from reliability.studies.views.plotting import RED, Figure, new_figure, series
 from reliability.studies.views.presentation import Cell, ResultData, Table, rows_of, with_interval
 from reliability.studies.views.shown_units import LENGTH, Measure, measure_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def _curves(result: ResultData) -> dict[str, ResultData]:
@@ -48,7 +43,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     return tables
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     figures: dict[str, Figure] = {}
     for key, curve in _curves(result).items():
         load = measure_of(result["measured"]["unit"])

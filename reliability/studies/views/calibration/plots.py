@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from reliability.studies.views.beam import curves
 from reliability.studies.views.beam.sketch import structure_figure
-from reliability.studies.views.calibration.text import RULES
+from reliability.studies.views.calibration import RULES
 from reliability.studies.views.plotting import (
     BLUE,
     DOTTED,

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from reliability.studies.views.column import shown_states
 from reliability.studies.views.column.labels import MODE_NAMES
 from reliability.studies.views.column.sketch import structure_figure
-from reliability.studies.views.column.text import shown_states
 from reliability.studies.views.plotting import (
     ZERO,
     label_panels,

@@ -3,14 +3,18 @@
 from reliability.studies.views.column.labels import MODE_NAMES
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
+from reliability.studies.views.shown_units import PERCENT
 
 
 def _shares(shares: ResultData) -> Table:
-    rows = []
-    for mode, part in shares.items():
-        low, high = (100 * end for end in part["interval"])
-        share = f"{100 * part['share']:.1f} %  ({low:.1f} to {high:.1f})"
-        rows.append((MODE_NAMES[mode], share, f"{part['pf']:.3g}"))
+    rows = [
+        (
+            MODE_NAMES[mode],
+            PERCENT.text(part["share"], ".1f", part["interval"]),
+            f"{part['pf']:.3g}",
+        )
+        for mode, part in shares.items()
+    ]
     return Table("Failure modes", rows, ("Failure mode", "Share", "P_f"))
 
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import special
 
-from reliability.studies.views.comparison.text import RATIO, counted, trend_input, value_measure
+from reliability.studies.views.comparison import RATIO, counted, trend_input, value_measure
 from reliability.studies.views.notation import plain_text, shortened
 from reliability.studies.views.plotting import REFERENCE, name_rows, new_figure, series
 from reliability.studies.views.presentation import ResultData

@@ -1,12 +1,8 @@
 """How an evaluation of tests is shown: of a result for each, or of their load-slip records."""
 
-from typing import TYPE_CHECKING
-
+from reliability.studies.views.plotting import Figure
 from reliability.studies.views.presentation import ResultData, Table, View
 from reliability.studies.views.push_out import records, results
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES = (*results.SOURCES, *records.SOURCES)
 
@@ -27,5 +23,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     return _view(result).tables(result)
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
-    return records.figures(result) if "annex_b" in result else results.figures(result)
+def figures(result: ResultData) -> dict[str, Figure]:
+    from reliability.studies.views.push_out.result_plots import result_figures
+
+    return records.figures(result) if "annex_b" in result else result_figures(result)

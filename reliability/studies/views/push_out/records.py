@@ -1,18 +1,14 @@
 """Load-slip records after EN 1994-1-1, annex B."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reliability.studies.views.notation import plain_text
-from reliability.studies.views.plotting import REFERENCE, new_figure, series
+from reliability.studies.views.plotting import REFERENCE, Figure, new_figure, series
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import quantity
 from reliability.studies.views.shown_units import FORCE, LENGTH, PERCENT
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SOURCES: Sequence[str] = (
     "EN 1994-1-1:2004, Design of composite steel and concrete structures, annex B: Standard tests",
@@ -86,7 +82,7 @@ def tables(result: ResultData) -> dict[str, Table]:
     }
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     figure, (axes,) = new_figure(
         caption="Push-out records of one connector, their mean law, and each slip capacity at the "
         "characteristic load.",

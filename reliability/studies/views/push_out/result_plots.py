@@ -12,13 +12,15 @@ from reliability.studies.reading.tables.headings import read_heading
 from reliability.studies.views.notation import plain_text
 from reliability.studies.views.plotting import BLUE, GREEN, RED, new_figure
 from reliability.studies.views.presentation import ResultData
+from reliability.studies.views.push_out.results import result_measure
 from reliability.studies.views.shown_units import Measure
 from reliability.variables.fitting import fit_tests
 
 _MARKED_PROBABILITIES = (0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99)
 
 
-def all_figures(result: ResultData, shown: Measure) -> dict[str, Figure]:
+def result_figures(result: ResultData) -> dict[str, Figure]:
+    shown = result_measure(result)
     probability, (axes,) = new_figure(caption="The tests on probability paper.", height=2.7)
     if "theoretical" not in result["tests"]:
         _series_plot(axes, result, shown)

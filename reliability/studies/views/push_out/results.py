@@ -1,31 +1,23 @@
 """A result for each test, after EN 1990, annex D."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from reliability.studies.views.notation import plain_text
 from reliability.studies.views.presentation import Cell, ResultData, Table, rows_of
 from reliability.studies.views.quantities import Quantity
-from reliability.studies.views.shown_units import Measure, measure_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from reliability.studies.views.shown_units import PERCENT, Measure, measure_of
 
 SOURCES: Sequence[str] = (
     "EN 1990:2002, Basis of structural design, annex D: Design assisted by testing",
 )
 
 
-def _measure(result: ResultData) -> Measure:
+def result_measure(result: ResultData) -> Measure:
     return measure_of(result["unit"], result["tests"]["value"])
 
 
 def _quantity(result: ResultData, key: str) -> str:
-    return _measure(result).text(result[key])
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.3g} %"
+    return result_measure(result).text(result[key])
 
 
 def summary(result: ResultData) -> list[Table]:
@@ -33,11 +25,11 @@ def summary(result: ResultData) -> list[Table]:
     converted = "" if given["eta"] == 1 else f", η = {given['eta']:g}"
     values: list[tuple[str, Cell]] = [
         (
-            f"Characteristic value ({_percent(given['fractile'])})",
+            f"Characteristic value ({PERCENT.text(given['fractile'], '.3g')})",
             _quantity(result, "characteristic"),
         ),
         (
-            f"Design value ({_percent(given['design_fractile'])}{converted})",
+            f"Design value ({PERCENT.text(given['design_fractile'], '.3g')}{converted})",
             _quantity(result, "design"),
         ),
         ("Partial factor γ", result["gamma"]),
@@ -110,14 +102,8 @@ def tables(result: ResultData) -> dict[str, Table]:
     if "theoretical" in tests:
         names["theoretical"] = f"formula{unit}"
     meanings = {
-        names[key]: Quantity(name, "", _measure(result))
+        names[key]: Quantity(name, "", result_measure(result))
         for key, name in (("value", "Result"), ("theoretical", "Formula"))
         if key in names
     }
     return {"tests": Table("Tests", rows_of(tests, names), list(names.values()), meanings)}
-
-
-def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.push_out.result_plots import all_figures
-
-    return all_figures(result, _measure(result))

@@ -20,7 +20,7 @@ from reliability.studies.views.plotting import (
 )
 from reliability.studies.views.presentation import ResultData
 from reliability.studies.views.quantities import quantity, variable
-from reliability.studies.views.reliability.text import variable_of
+from reliability.studies.views.reliability import variable_of
 
 _MOST_BARS = 20
 
