@@ -7,7 +7,7 @@ from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import contextmanager
 from typing import TypeVar
 
-from reliability.errors import NoAnswerError
+from reliability.errors import NoAnswerError, WorkersDiedError
 
 _Key = TypeVar("_Key")
 _Item = TypeVar("_Item")
@@ -50,14 +50,14 @@ def as_finished(
     executor: Executor | None,
     lost: _Outcome | None = None,
 ) -> Iterator[tuple[_Key, _Outcome]]:
-    """Each key with the outcome of its item. `lost` stands for one that killed Dask's workers."""
+    """Each key with the outcome of its item. `lost` stands for one that killed its workers."""
     if executor is None:
         yield from ((key, function(item)) for key, item in items.items())
         return
     futures = {executor.submit(function, item): key for key, item in items.items()}
     try:
         for future in as_completed(futures):
-            killed = type(future.exception()).__name__ == "KilledWorker"
+            killed = isinstance(future.exception(), WorkersDiedError)
             yield futures.pop(future), lost if killed and lost is not None else future.result()
     finally:
         for future in futures:

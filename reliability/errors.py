@@ -10,3 +10,7 @@ class ProblemError(ValueError):
 
 class NoAnswerError(RuntimeError):
     """The problem is valid, but no trustworthy answer was found. The message says why."""
+
+
+class WorkersDiedError(NoAnswerError):
+    """Every worker of a cluster that tried a task has died. Other tasks may still finish."""

@@ -8,7 +8,7 @@ from composite_fe.beam.en1994.design_values import default_factors
 from composite_fe.beam.en1994.layouts import LAYOUT_KEYS, most_rows, with_rows
 from composite_fe.beam.en1994.partial_connection import DEGREE_A, DEGREE_B, LEAST_DEGREE
 from composite_fe.beam.en1994.plastic_formula import linearise_span
-from composite_fe.beam.en1994.steel_checks import bare_steel_share, steel_faults
+from composite_fe.beam.en1994.steel_checks import bare_steel_share, casting_faults, section_faults
 from composite_fe.beam.en1994.steel_reserve import SteelReserve
 from composite_fe.beam.en1994.studs import height_factor
 from composite_fe.beam.model.connectors import DUCTILE_SLIP

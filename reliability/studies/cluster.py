@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from composite_fe.errors import InputError
-from reliability.errors import NoAnswerError
+from reliability.errors import NoAnswerError, WorkersDiedError
 from reliability.studies.provenance import differences, fingerprint
 
 _Value = TypeVar("_Value")
@@ -16,6 +16,10 @@ _Value = TypeVar("_Value")
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
 _WATCH_SECONDS = 5
+_WORKERS_DIED = (
+    "cluster: every worker that tried a part of this study died; "
+    "their logs say why, and lack of memory is the usual cause"
+)
 
 
 class ClusterExecutor(Executor):
@@ -38,10 +42,14 @@ class ClusterExecutor(Executor):
 
 
 def _hand_over(remote: Any, local: Future[Any]) -> None:
+    from distributed import KilledWorker
+
     if not local.set_running_or_notify_cancel():
         return
     try:
         local.set_result(remote.result())
+    except KilledWorker:
+        local.set_exception(WorkersDiedError(_WORKERS_DIED))
     except BaseException as error:
         # Unless the task itself has failed, the connection has.
         local.set_exception(error if remote.status == "error" else CancelledError())
@@ -100,18 +108,12 @@ def cluster_executor(client: Any) -> Iterator[ClusterExecutor]:
     """An executor on workers that give this machine's numbers. Losing them is no crash."""
     if not hasattr(client, "get_executor"):
         raise InputError(f"client: must be a dask.distributed.Client, not {client!r}")
-    from distributed import KilledWorker
     from distributed.client import ClosedClientError
     from distributed.comm import CommClosedError
 
     try:
         _check_workers(client)
         yield ClusterExecutor(client)
-    except KilledWorker as error:
-        raise NoAnswerError(
-            "cluster: every worker that tried a part of this study died; "
-            "their logs say why, and lack of memory is the usual cause"
-        ) from error
     except (CancelledError, ClosedClientError, CommClosedError) as error:
         raise NoAnswerError(
             "cluster: the connection to the scheduler was lost; start it again and repeat the "

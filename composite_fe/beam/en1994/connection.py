@@ -90,10 +90,9 @@ class ConnectionTable:
         both = np.minimum(self.moment_limit, self.degree_limit(**line))
         return np.asarray(np.maximum.accumulate(both, axis=-1))
 
-    def design(self, gamma_v: float, **line: ArrayLike) -> int | None:
-        """The index of the designed count, or None if the table ends before it."""
-        index = int(np.searchsorted(self.limit(**line), gamma_v))
-        return index if index < len(self.counts) else None
+    def design(self, gamma_v: float, **line: ArrayLike) -> int:
+        """The index of the designed count, or the last if the table ends before it."""
+        return min(int(np.searchsorted(self.limit(**line), gamma_v)), len(self.counts) - 1)
 
 
 def full_load_factor(beam: Beam, combinations: Combinations) -> float:
@@ -124,7 +123,7 @@ def connection_table(
         if table.limit(floor=1.0)[-1] >= reach or rows >= most:
             break
         rows *= 2
-    if table.design(gamma_v) is None:
+    if table.limit()[-1] < gamma_v:
         raise InputError(
             f"the design needs more than {_MOST_CONNECTORS} evenly spaced connectors of "
             f"{resistance / 1e3:.3g} kN; check their resistance, and any point load near a support"

@@ -1,4 +1,4 @@
-"""What the steel section must satisfy besides the plastic rule, whatever its connectors."""
+"""What the steel section must satisfy besides the plastic rule."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -16,27 +16,33 @@ from composite_fe.beam.model.loads import Load
 from composite_fe.beam.model.statics import redundant_supports
 
 
-def steel_faults(
+def casting_faults(
     beam: Beam, combinations: Sequence[Mapping[str, ArrayLike]], construction_load: float = 0.0
-) -> list[str]:
-    """Why the section is not adequate under the design loads: bare steel, class and shear.
+) -> Iterator[str]:
+    """Why the bare steel is not adequate under the design loads, whatever the connectors.
 
-    The class depends on the degree of connection, so give the beam its designed connectors.
     `construction_load` is a design value in N/mm that an unpropped girder carries during casting.
     """
-    faults: list[str] = []
-    casting = beam
     if any(load.on == "steel" for load in beam.applied_loads):
         workers = Load(type="uniform", value=construction_load, on="steel")
         casting = beam.model_copy(update={"loads": (*beam.loads, workers)})
+        for values in combinations:
+            yield from construction_faults(
+                Fields(casting, single_rule(beam, values).fields.samples)
+            )
+
+
+def section_faults(beam: Beam, combinations: Sequence[Mapping[str, ArrayLike]]) -> Iterator[str]:
+    """Why the section is not adequate under the design loads: its class, and shear.
+
+    The class depends on the degree of connection, so give the beam its designed connectors.
+    """
     for values in combinations:
         rule = single_rule(beam, values)
         checks = rule.checks()
         sections = [*governing_in_each_span(checks), *hogging_hinges(beam, checks)]
-        faults += construction_faults(Fields(casting, rule.fields.samples))
-        faults += class_faults(rule, sections)
-        faults += shear_faults(rule, checks, 1.0)
-    return list(dict.fromkeys(faults))
+        yield from class_faults(rule, sections)
+        yield from shear_faults(rule, checks, 1.0)
 
 
 def hogging_hinges(beam: Beam, checks: list[Check]) -> list[Check]:

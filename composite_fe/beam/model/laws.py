@@ -25,6 +25,11 @@ class ConnectorLaw:
         return "connectors.resistance" if self.brittle else "connectors.slip_limit"
 
     @property
+    def rupture_mode(self) -> str:
+        """The name of the failure mode in which it does."""
+        return "connector-strength" if self.brittle else "slip-limit"
+
+    @property
     def has_resistance(self) -> bool:
         return "resistance" not in self.forbids
 

@@ -29,6 +29,7 @@ from reliability.members.beam.scatter.strengths import Strengths
 from reliability.members.binding import bind
 from reliability.members.member import MODEL_UNCERTAINTIES, MemberField, Samples
 from reliability.methods import DesignPoint, Result, auto
+from reliability.methods.results import Moments
 from reliability.variables import Group, RandomVector, as_distribution
 from reliability.variables.sequences import LoadSequence
 from reliability.variables.vector import Correlations
@@ -51,6 +52,12 @@ def girder_member(
     if resistance == "plastic":
         return PlasticMember(beam, formula=formula)
     return BeamMember(beam, workers, formula=formula)
+
+
+def load_factor_moments(margin: Moments, load_factor: float) -> Moments:
+    """Those of Λ, from those of `RandomGirder.limit_state`. β stays that at `load_factor`."""
+    low, high = (end + load_factor for end in margin.mean_interval)
+    return replace(margin, mean=margin.mean + load_factor, mean_interval=(low, high))
 
 
 def _mean(variable: object) -> float | list[float]:

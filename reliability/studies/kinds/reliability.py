@@ -15,12 +15,12 @@ from composite_fe.inputs import FieldError, offer
 from composite_fe.units import Ratio
 from reliability.limit_state import LimitState
 from reliability.loads.nesting import nest
-from reliability.members.beam.girder import RandomGirder
+from reliability.members.beam.girder import RandomGirder, load_factor_moments
 from reliability.members.beam.member import BeamMember
 from reliability.members.binding import bind
 from reliability.members.column import ColumnMember, mode_shares, paper_approximation
 from reliability.members.member import Member
-from reliability.methods import Result, design_for_target
+from reliability.methods import Result, SamplingResult, design_for_target
 from reliability.methods.used_variables import used_variables
 from reliability.studies.kinds.records.applicable import where_applicable
 from reliability.studies.kinds.records.girder import (
@@ -56,6 +56,7 @@ from reliability.studies.sequence_analysis import analyse_sequences
 from reliability.studies.study import Context, Study
 from reliability.variables import RandomVector
 
+_AS_GIVEN = 1.0  # the load factor that a beam must reach
 _SUBJECTS = ("limit_state", "beam", "column", "model")
 _SOLVABLE_KEYS = ("mean", "std", "cov", "characteristic")
 
@@ -158,7 +159,7 @@ class ReliabilityStudy(Study):
                 constants=None if nominal else constants,
                 unused=["factor"],
             )
-            return _Problem(*model.girder.limit_state(), model.random, model.girder)
+            return _Problem(*model.girder.limit_state(_AS_GIVEN), model.random, model.girder)
         build = partial(build_random, tables, self.correlations, context=context, unused=["factor"])
         if member is not None:
             random = build(field=member.field)
@@ -251,7 +252,7 @@ class ReliabilityStudy(Study):
             result, keys = self._design(member, context, self.analysis.target_beta)
             problem = self._problem(member, context, keys["solved"])
         if problem.girder is not None:
-            result = problem.girder.in_own_fields(result)
+            result = problem.girder.in_own_fields(result, _AS_GIVEN)
         keys = result_keys(result) | keys | partial_factor_keys(result, problem.random)
         keys["variables"] = variable_keys(problem.random)
         if problem.girder is not None and self.scatter is not None:
@@ -259,9 +260,9 @@ class ReliabilityStudy(Study):
                 GirderModel(problem.girder, problem.random),
                 modes_at_failure(problem.girder, result),
             )
-            keys["scatter"] |= sensitivity_keys(problem.girder, 1.0, self.analysis, context)
-        if self.beam is not None and "margin" in keys:
-            keys["resistance"] = _load_factor_moments(keys["margin"])
+            keys["scatter"] |= sensitivity_keys(problem.girder, _AS_GIVEN, self.analysis, context)
+        if problem.girder and isinstance(result, SamplingResult) and result.margin:
+            keys["resistance"] = load_factor_moments(result.margin, _AS_GIVEN)
         if isinstance(member, ColumnMember) and not problem.random.sequences:
             vector, constants = problem.random.variables, problem.limit_state.constants
             keys["mode_shares"] = mode_shares(member, vector, result, constants=constants)
@@ -274,11 +275,6 @@ class ReliabilityStudy(Study):
             variables = problem.random.variables
             keys |= failure_domain_keys(problem.limit_state, variables, result, resolution)
         return keys
-
-
-def _load_factor_moments(margin: dict[str, Any]) -> dict[str, Any]:
-    """A beam's margin is its ultimate load factor less 1."""
-    return margin | {key: np.add(margin[key], 1) for key in ("mean", "mean_interval")}
 
 
 STUDY = ReliabilityStudy

@@ -1,6 +1,7 @@
 """A real scheduler and worker processes on loopback."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 from typer.testing import CliRunner
 
 from composite_fe.errors import InputError
+from reliability.batches import as_finished
 from reliability.cli.commands import app
 from reliability.errors import NoAnswerError
 from reliability.studies import cluster, provenance, run_study
@@ -143,6 +145,21 @@ def test_a_scheduler_without_workers_and_then_its_loss(tmp_path):
             with cluster.watching_workers(client, kill_scheduler, every=0.01):
                 waiting.result(timeout=120)
     assert told[0].startswith("No worker is left")
+
+
+def test_a_task_that_kills_its_workers_is_lost_or_ends_the_run(tmp_path, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    with scheduler(tmp_path) as (_, client):
+
+        def outcomes(lost):
+            with worker(tmp_path, client.scheduler.address):
+                client.wait_for_workers(1, timeout=120)
+                with cluster.cluster_executor(client) as executor:
+                    return dict(as_finished(os._exit, {"fatal": 1}, executor, lost))
+
+        assert outcomes("lost") == {"fatal": "lost"}
+        with pytest.raises(NoAnswerError, match="every worker that tried"):
+            outcomes(None)
 
 
 def test_a_silent_address_says_how_to_start_a_scheduler():

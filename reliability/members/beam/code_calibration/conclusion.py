@@ -7,7 +7,7 @@ from reliability.batches import gathered
 from reliability.errors import NoAnswerError
 from reliability.members.beam.code_calibration.degree_fit import fit_rule
 from reliability.members.beam.code_calibration.designs import DesignCase
-from reliability.members.beam.code_calibration.girder_results import GirderTask, designed_index
+from reliability.members.beam.code_calibration.girder_results import GirderTask
 from reliability.members.beam.code_calibration.inputs import ConnectionRule
 from reliability.members.beam.code_calibration.objectives import FamilyAim, Rated, family_factor
 from reliability.members.beam.code_calibration.outcomes import objective_curve, rule_outcome
@@ -64,7 +64,7 @@ class Conclusion:
 
     def _outcome(self, name: str, rules: Sequence[ConnectionRule]) -> RuleOutcome:
         pairs = zip(self._family, rules, strict=True)
-        designs = [designed_index(girder.table, rule) for girder, rule in pairs]
+        designs = [girder.table.design(rule.gamma_v, **rule.line) for girder, rule in pairs]
         return rule_outcome(name, rules[0].gamma_v, self._family, designs, self._aim)
 
     def result(

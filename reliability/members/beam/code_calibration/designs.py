@@ -102,7 +102,7 @@ class DesignCase:
 
     def slip_demand(self, rows: int, gamma_v: float) -> tuple[float | None, float | None]:
         """The largest slip in mm under the design loads, and the share of them that is reached."""
-        if connector_law(self.beam).brittle:
+        if (law := connector_law(self.beam)).brittle:
             return None, None
         designs = self.design_values(gamma_v)
         samples = {path: np.array([each[path] for each in designs]) for path in designs[0]}
@@ -113,7 +113,7 @@ class DesignCase:
         solved = ultimate_loads(beam, samples, workers=1, stop_at=1.0, utilisation=True)
         if not solved.converged.all() or solved.utilisation is None:
             return None, None
-        slip = _ENDLESS_SLIP * float(solved.utilisation["slip-limit"].max())
+        slip = _ENDLESS_SLIP * float(solved.utilisation[law.rupture_mode].max())
         return slip, min(float(solved.load_factor.min()), 1.0)
 
 

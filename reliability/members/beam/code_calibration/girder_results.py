@@ -1,7 +1,9 @@
 """The designs of one girder, each with its β and the slip that it demands."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,7 @@ from composite_fe.beam.interface import ConnectionTable, most_rows
 from reliability.members.beam.code_calibration.beta_by_count import BetaCurve
 from reliability.members.beam.code_calibration.designs import DesignCase
 from reliability.members.beam.code_calibration.inputs import ConnectionRule
-from reliability.members.beam.code_calibration.objectives import FamilyAim, Rated
+from reliability.members.beam.code_calibration.objectives import FamilyAim, least_factor
 from reliability.members.beam.code_calibration.results import (
     BetaByCount,
     DesignedConnection,
@@ -33,10 +35,10 @@ class GirderTask:
     rules: dict[str, ConnectionRule]
     aim: FamilyAim
 
-
-def designed_index(table: ConnectionTable, rule: ConnectionRule) -> int:
-    index = table.design(rule.gamma_v, **rule.line)
-    return len(table.counts) - 1 if index is None else index
+    @cached_property
+    def slip_demand(self) -> Callable[[int, float], tuple[float | None, float | None]]:
+        """Solved once where several rules give the same rows and γ_V."""
+        return cache(self.case.slip_demand)
 
 
 def girder_result(task: GirderTask) -> GirderResult:
@@ -73,7 +75,7 @@ def girder_result(task: GirderTask) -> GirderResult:
 
 def _connection(task: GirderTask, index: int, gamma_v: float) -> dict[str, Any]:
     rows, curve = int(task.table.counts[index]), task.sampled.curve
-    room, (slip, reached) = most_rows(task.case.beam), task.case.slip_demand(rows, gamma_v)
+    room, (slip, reached) = most_rows(task.case.beam), task.slip_demand(rows, gamma_v)
     beta = interval = None
     if curve is not None and math.isfinite(curve.beta[index]):
         beta, low, high = (float(curve.shifted(s * task.aim.errors)[index]) for s in (0, -1, 1))
@@ -92,7 +94,7 @@ def _connection(task: GirderTask, index: int, gamma_v: float) -> dict[str, Any]:
 
 
 def _design(task: GirderTask, rule: ConnectionRule) -> DesignedConnection:
-    table, index = task.table, designed_index(task.table, rule)
+    table, index = task.table, task.table.design(rule.gamma_v, **rule.line)
     # The check that asks for more rows governs, and the moment if both ask for the same.
     by_moment = np.searchsorted(np.maximum.accumulate(table.moment_limit), rule.gamma_v)
     return DesignedConnection(
@@ -121,7 +123,7 @@ def _required(task: GirderTask, curve: BetaCurve) -> Required:
             f"{curve.beta[last]:.2f}, so the section or the scatter of the rest sets the limit"
         )
         return Required(interval=interval, reason=reason)
-    factor = Rated("", 1.0, task.table, curve).least_factor(target)
+    factor = least_factor(task.table.limit(), index)
     return Required(
         interval=interval,
         gamma_v=factor if math.isfinite(factor) else None,

@@ -48,9 +48,7 @@ class Rated:
     def least_factor(self, target: float, errors: float = 0.0) -> float:
         """From which γ_V on its design reaches `target`: 0 if all do, infinite if none does."""
         index = self.curve.first_reaching(target, errors)
-        if index is None:
-            return np.inf
-        return float(self.limit[index - 1]) * _JUST_ABOVE if index else 0.0
+        return np.inf if index is None else least_factor(self.limit, index)
 
 
 @dataclass(frozen=True)
@@ -64,6 +62,11 @@ class FamilyAim:
     objective: Objective
     reach: float
     errors: float
+
+
+def least_factor(limit: FloatArray, index: int) -> float:
+    """From which γ_V on the design has at least the count at `index`, by a table's `limit`."""
+    return float(limit[index - 1]) * _JUST_ABOVE if index else 0.0
 
 
 def family_factor(family: Sequence[Rated], aim: FamilyAim, complete: bool) -> FamilyFactor:

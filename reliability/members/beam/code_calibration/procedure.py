@@ -20,7 +20,7 @@ from reliability.errors import NoAnswerError, ProblemError
 from reliability.members.beam.calibration.procedure import CODE_FACTOR, TARGET_BETA, check_target
 from reliability.members.beam.code_calibration.conclusion import Conclusion
 from reliability.members.beam.code_calibration.designs import DesignCase
-from reliability.members.beam.code_calibration.girder_results import designed_index, girder_result
+from reliability.members.beam.code_calibration.girder_results import girder_result
 from reliability.members.beam.code_calibration.inputs import ConnectionRule, FamilyGirder, Objective
 from reliability.members.beam.code_calibration.objectives import FamilyAim
 from reliability.members.beam.code_calibration.results import CodeCalibration
@@ -100,8 +100,7 @@ class Procedure:
         tasks, target = {}, self.aim(designed.values()).target
         for key, (case, table) in designed.items():
             start, low, high = (
-                designed_index(table, ConnectionRule(gamma_v=share * self.code_factor))
-                for share in (1.0, *_COVERED)
+                table.design(share * self.code_factor) for share in (1.0, *_COVERED)
             )
             sampling = target, self.target_cov, self.seed
             tasks[key] = SamplingTask(case, table.counts, start, (low, high), *sampling)

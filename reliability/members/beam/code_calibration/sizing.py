@@ -3,15 +3,20 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from composite_fe.beam.interface import ConnectionTable, most_rows, steel_faults, with_rows
+from composite_fe.actions import action_factors
+from composite_fe.beam.interface import (
+    ConnectionTable,
+    casting_faults,
+    most_rows,
+    section_faults,
+    with_rows,
+)
 from composite_fe.errors import InputError
 from composite_fe.profiles import profile_series
 from reliability.members.beam.code_calibration.designs import DesignCase
 from reliability.members.beam.code_calibration.inputs import FamilyGirder, Sizing
 
 SECTION_KEYS = ("profile", "h", "b", "tw", "tf", "b_top", "tf_top", "r")
-# EN 1990, table A1.2(B).
-_GAMMA_Q = 1.5
 
 
 def with_lightest_profile(
@@ -22,8 +27,9 @@ def with_lightest_profile(
     supports = [support.at for support in beam.ordered_supports()]
     span = max((b - a for a, b in pairwise(supports)), default=beam.length)
     least_depth = span / sizing.span_to_depth if sizing.span_to_depth else 0.0
-    # From kN/m² to N/mm.
-    casting = _GAMMA_Q * sizing.construction_load * (beam.spacing or beam.slab.width or 0) / 1e3
+    # The work on the wet slab is an imposed load. From kN/m² to N/mm.
+    gamma_q, _ = action_factors("roof")
+    casting = gamma_q * sizing.construction_load * (beam.spacing or beam.slab.width or 0) / 1e3
     fault = "it is too shallow for `span_to_depth`"
     for profile in profile_series(sizing.series):
         if profile.h + beam.slab.rib_height + beam.slab.depth < least_depth:
@@ -34,12 +40,15 @@ def with_lightest_profile(
         if (utilisation := case.utilisation()) > sizing.utilisation:
             fault = f"its utilisation is {utilisation:.2f}"
             continue
+        values = case.design_values(code_factor)
+        if found := next(casting_faults(case.beam, values, casting), None):
+            fault = found
+            continue
         table = case.table(code_factor, reach)
-        index = table.design(code_factor) or 0
+        index = table.design(code_factor)
         rows = int(table.counts[index])
-        designed, values = with_rows(case.beam, rows), case.design_values(code_factor)
-        if faults := steel_faults(designed, values, casting):
-            fault = faults[0]
+        if found := next(section_faults(with_rows(case.beam, rows), values), None):
+            fault = found
             continue
         if rows <= (most_rows(case.beam) or rows):
             return case, table

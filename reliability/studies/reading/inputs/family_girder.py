@@ -10,7 +10,6 @@ from pydantic import PlainSerializer, WrapValidator, model_validator
 
 from composite_fe.beam import Beam
 from composite_fe.beam.interface import LAYOUT_KEYS, sampled_fields
-from composite_fe.derived import agree
 from composite_fe.errors import InputError
 from composite_fe.inputs import Input
 from composite_fe.profiles import profile_series
@@ -31,6 +30,7 @@ from reliability.studies.reading.inputs.girder import (
     require_random,
 )
 from reliability.studies.reading.inputs.random_model import Correlations
+from reliability.studies.reading.overridden import OverriddenField, overridden_warnings
 from reliability.studies.reading.plausibility import unit_doubts
 from reliability.studies.reading.reader import file_digest
 from reliability.studies.strict_json import plain
@@ -85,25 +85,17 @@ def read_family(entries: Sequence[FamilyEntry], context: Context) -> list[ReadGi
             raise
         finally:
             warnings += [(entry.name, w) for w in own.warnings if w not in context.warnings]
-    context.warn(*gathered(warnings, "girders"), *_unfollowed([each.tables for each in girders]))
+    overridden = (field for each in girders for field in _overridden(each.tables))
+    context.warn(*gathered(warnings, "girders"), *overridden_warnings(overridden, "girders"))
     return girders
 
 
-def _unfollowed(family: Sequence[_Tables]) -> Iterator[str]:
-    """Of fields that differ between girders while their one `[random]` table has fixed values."""
-    values: dict[tuple[str, str], list[float]] = {}
-    for tables in family:
-        fields = sampled_fields(tables.beam) if tables.random else {}
-        for path, table in tables.random.items():
-            follows = table.has_mean and table.mean is None and table.characteristic is None
-            if path in fields and not follows:
-                values.setdefault((path, repr(table)), []).append(float(np.min(fields[path])))
-    for (path, _), own in values.items():
-        if not agree(min(own), max(own)):
-            yield (
-                f"{path}: differs between the girders, but [random] gives them all the same "
-                "values; vary its `mean` and `characteristic` too, or let it follow with `bias`"
-            )
+def _overridden(tables: _Tables) -> Iterator[OverriddenField]:
+    """A characteristic value of its own keeps a field out of the design too."""
+    fields = sampled_fields(tables.beam) if tables.random else {}
+    for path, table in tables.random.items():
+        if path in fields and not (table.follows_field and table.characteristic is None):
+            yield path, table, float(np.min(fields[path]))
 
 
 def _read(entry: FamilyEntry, context: Context) -> ReadGirder:

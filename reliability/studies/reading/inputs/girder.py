@@ -146,7 +146,7 @@ class _Defaults:
 
     def completed(self, path: str, table: RandomInput, context: Context) -> RandomInput:
         """The table with the entry's correlation, and with a nominal strength as a fractile."""
-        unplaced = table.has_mean and table.mean is None and table.bias is None
+        unplaced = table.follows_field and table.bias is None
         if path in self._entries:
             real = self._entries[path].variable
             if isinstance(real, Group) and (table.correlation, table.correlation_length) == (

@@ -161,6 +161,11 @@ class RandomInput(Input):
         """Whether `mean`, given or by default, is what places the distribution."""
         return not (self.scipy or self.load or self._by_bounds or self._by_fractile or self.tests)
 
+    @property
+    def follows_field(self) -> bool:
+        """Whether the value of its field places the distribution."""
+        return self.has_mean and self.mean is None
+
     def with_number(self, key: str, value: float) -> Self:
         """A copy with a number, in N and mm, under `key`. It keeps the unit it was written with."""
         unit = self.own_unit() if isinstance(getattr(self, key), str) else None

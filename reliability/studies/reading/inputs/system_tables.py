@@ -43,7 +43,9 @@ class SystemSampling(Input):
     max_evaluations: _Budget | None = Field(
         None, description="Of all stages together; by default by the cost of one."
     )
-    max_samples: _Budget | None = Field(None, description="The former name of `max_evaluations`.")
+    max_samples: _Budget | None = Field(
+        None, description="Here only, another name of `max_evaluations`."
+    )
 
     @model_validator(mode="after")
     def _one_budget(self) -> Self:
@@ -95,6 +97,8 @@ def resistances_of(
 
 def distribution_of(table: RandomInput, floor_unit: str, context: Context) -> Distribution:
     table._forbid("a system", *_UNUSED)
+    if table.correlation_length is not None:
+        context.warn("system: `correlation_length` has no effect, as elements have no positions")
     if table.characteristic is None or table.fractile is None:
         table._forbid("a system, unless both are given", "characteristic", "fractile")
     if table.tests is None:

@@ -6,7 +6,7 @@ import pytest
 from composite_fe.beam import design_combinations, plastic_load_factors, plastic_resistance
 from composite_fe.beam.en1994.limits import plastic_rule_warnings
 from composite_fe.beam.en1994.partial_connection import minimum_degree, partial_connection
-from composite_fe.beam.en1994.steel_checks import steel_faults
+from composite_fe.beam.en1994.steel_checks import casting_faults
 from composite_fe.beam.model.beam import Beam
 from composite_fe.errors import InputError
 
@@ -177,7 +177,7 @@ def test_the_bare_steel_carries_its_design_self_weight():
     def faults(profile):
         slab, steel = {"depth": 160, "grade": "C30/37"}, {"profile": profile, "grade": "S355"}
         beam = girder(steel=steel, slab=slab, spacing=3000, self_weight=True, propped=False)
-        return steel_faults(beam, design_combinations(beam))
+        return list(casting_faults(beam, design_combinations(beam)))
 
     # 484 cm³ × 355 MPa over 1.35 × 12.36 kN/m × (10 m)² / 8.
     (fault,) = faults("IPE 270")

@@ -7,9 +7,12 @@ import pytest
 
 from composite_fe.beam import Beam, design_load_factor
 from composite_fe.errors import ConvergenceError, InputError
-from reliability.members import FamilyGirder, RandomGirder, calibrate_code
+from reliability.members import ConnectionRule, FamilyGirder, RandomGirder, calibrate_code
 from reliability.members.beam.code_calibration import procedure
 from reliability.members.beam.code_calibration.designs import DesignCase
+from reliability.members.beam.code_calibration.girder_results import GirderTask, girder_result
+from reliability.members.beam.code_calibration.objectives import FamilyAim
+from reliability.members.beam.code_calibration.sampling import SampledGirder
 from reliability.studies import check_study, run_study
 from reliability.studies.kinds.code_calibration import STUDY
 from reliability.studies.single import checked_study
@@ -254,3 +257,31 @@ def test_girders_may_differ_in_their_records_and_the_stored_study_opens():
 def test_the_factor_of_the_summary_is_never_below_the_calibrated_one(result):
     line = next(line for line in str(result).splitlines() if "γ_V*" in line)
     assert 0 <= float(line.split()[1]) - result["gamma_v"]["value"] < 0.001
+
+
+def test_sizing_designs_no_connection_for_a_profile_that_fails_as_it_is_cast(monkeypatch):
+    tabulated, table = [], DesignCase.table
+
+    def recorded(case, *factors):
+        tabulated.append(case.beam.steel.profile)
+        return table(case, *factors)
+
+    monkeypatch.setattr(DesignCase, "table", recorded)
+    beam = DRAWN | {"propped": False, "loads": [{"type": "area", "value": 1, "action": "office"}]}
+    sizing = {"series": "IPE", "construction_load": 3}
+    written = {"kind": "code-calibration", "beam": beam, "scatter": {}, "sizing": sizing}
+    [(case, _)] = designed(written)
+    assert tabulated == [case.beam.steel.profile]
+
+
+def test_rules_with_one_design_share_its_slip_demand(monkeypatch):
+    [(case, table)] = designed(study())
+    solved = []
+    monkeypatch.setattr(
+        DesignCase, "slip_demand", lambda _, *design: solved.append(design) or (1, 1)
+    )
+    rules = dict.fromkeys(("today", "calibrated"), ConnectionRule(gamma_v=1.25))
+    rules["fitted"] = ConnectionRule(gamma_v=1.251)
+    aim = FamilyAim(3.04, "minimum", 2.5, 1.96)
+    girder_result(GirderTask(case, table, SampledGirder(None), rules, aim))
+    assert [gamma_v for _, gamma_v in solved] == [1.25, 1.251]

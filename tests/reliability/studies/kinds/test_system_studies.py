@@ -155,3 +155,9 @@ def test_views(run, figures):
     assert set(result.figures()) == figures
     assert all(table.rows for table in result.tables().values())
     assert "β" in str(result)
+
+
+def test_a_correlation_length_of_the_elements_is_not_silently_ignored():
+    result = system(model="series", count=4, resistance=NORMAL | {"correlation_length": 500})
+    assert any("`correlation_length` has no effect" in text for text in result["warnings"])
+    assert result["pf"] == pytest.approx(1 - special.ndtr(2) ** 4)

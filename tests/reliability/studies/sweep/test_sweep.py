@@ -217,3 +217,33 @@ def test_the_connector_count_example(tmp_path):
     assert loads[2, 1] == run_study(alone)["ultimate"]["load_factor"]
     (tmp_path / "result.json").write_text(result.to_json())
     assert "Slip capacity (mm)" in str(load_result(tmp_path))
+
+
+COLUMN = tomllib.loads((EXAMPLES / "slender_column.toml").read_text("utf-8"))["column"]
+GIRDER = {
+    "length": 6000,
+    "steel": {"profile": "IPE 240", "grade": "S355"},
+    "slab": {"width": 1500, "depth": 140, "fc": 30},
+    "connectors": {"count": 20, "stiffness": "100 kN/mm", "resistance": "80 kN", "slip_limit": 6},
+    "loads": [{"type": "uniform", "value": 30.0}],
+}
+
+
+@pytest.mark.parametrize(
+    ("structure", "path", "mean", "sweep"),
+    [
+        ({"beam": GIRDER}, "slab.fc", 38, {"slab.fc": [25, "3 kN/cm^2"]}),
+        ({"beam": GIRDER}, "steel.fy", 400, {"steel.grade": ["S235", "S355"]}),
+        ({"column": COLUMN}, "steel.fy", 460, {"steel.fy": [420, 500]}),
+    ],
+)
+def test_a_swept_field_that_a_random_table_overrides_draws_a_warning(structure, path, mean, sweep):
+    def warned(sweep, **placed):
+        random = {path: {"distribution": "lognormal", "cov": 0.1, **placed}}
+        written = {"kind": "reliability", **structure, "random": random, "sweep": sweep}
+        return any(text.startswith(f"{path}: differs between") for text in check_study(written))
+
+    assert warned(sweep, mean=mean)
+    assert not warned(sweep)
+    assert not warned(sweep, bias=1.1)
+    assert not warned({f"random.{path}.mean": [mean, mean + 5]}, mean=mean)
