@@ -1,9 +1,10 @@
 """What `composite-fe run` does."""
 
+import gc
 import logging
 import os
-from collections.abc import Mapping
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -43,7 +44,8 @@ def run_file(
     written, context = open_study(study)
     if out is not None:
         claim_folder(out, force=force)
-    checkpoint = _checkpoint(study, out) if resumes(written) else None
+    with _loading():  # the first use of the kind imports it
+        checkpoint = _checkpoint(study, out) if resumes(written) else None
     context = replace(context, workers=workers, checkpoint=checkpoint)
     try:
         result = _compute(written, context, scheduler)
@@ -64,6 +66,17 @@ def run_file(
             tell(f"Wrote {', '.join(path.name for path in result.save(out, force=force))} to {out}")
     if checkpoint is not None and out is None:
         discard_checkpoint(checkpoint)
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """What libraries allocate as they load is no garbage, so the collector need never search it."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _checkpoint(study: Path, out: Path | None) -> Path | None:

@@ -1,9 +1,12 @@
 """The columns of a table, as numbers in one unit or as they were written."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
 
 import numpy as np
 
@@ -11,17 +14,20 @@ from composite_fe.dimensions import conversion_factor
 from composite_fe.inputs import FieldError
 from composite_fe_shared.messages import listed
 from reliability.arrays import FloatArray
+from reliability.studies.reading.tables.body import data_rows
 from reliability.studies.reading.tables.cells import Cell, Formatted, Uncalculated, as_text
-from reliability.studies.reading.tables.header import places_of
-from reliability.studies.reading.tables.headings import is_known
+from reliability.studies.reading.tables.grids import read_grids
+from reliability.studies.reading.tables.header import find_header, places_of
+from reliability.studies.reading.tables.headings import is_known, read_heading
 from reliability.studies.reading.tables.notation import decimal_marks, read_number, unclear_mark
 from reliability.studies.reading.tables.stated_units import (
     StatedUnits,
     agrees,
     not_understood,
+    split_unit_row,
 )
 
-NAMED_ROWS = 5
+_NAMED = 5
 _CLOSING_ROWS = 3
 _ROUNDED_TOTAL = 5e-4
 
@@ -57,6 +63,26 @@ class Columns:
                     )
                 return replace(self, places={**self.places, key: places[0]})
         return None
+
+    def with_all_others(self) -> Self:
+        """With every other column too, under its heading without the unit."""
+        taken = {*self.places.values(), *self.units.unit_columns}
+        headings = {
+            place: as_text(cell)
+            for place, cell in enumerate(self.units.header.cells)
+            if cell != "" and place not in taken
+        }
+        places = dict(self.places)
+        uses = Counter(read_heading(text).name for text in headings.values())
+        for place, text in headings.items():
+            name = read_heading(text).name
+            key = text if uses[name] > 1 else name
+            if key in self.places:
+                key = f"{text} (column {place + 1})"
+            if key in places:
+                raise FieldError("data", f"{self.file} has two columns {text!r}; rename one")
+            places[key] = place
+        return replace(self, places=places)
 
     def without_empty_rows(self, *keys: str) -> "Columns":
         """For columns that may be shorter than others: less the rows that hold none of them.
@@ -161,7 +187,7 @@ class Columns:
             bare = [str(n) for n, (_, own) in zip(self.rows, entries, strict=True) if own is None]
             raise FieldError(
                 key,
-                f"has a unit in some cells only; give that of row {listed(bare, NAMED_ROWS)} too",
+                f"has a unit in some cells only; give that of row {listed(bare, _NAMED)} too",
             )
         return values
 
@@ -192,7 +218,7 @@ class Columns:
             raise FieldError(
                 "data",
                 f"{self.file}: column {self._heading(key)!r} has a formula without a stored value "
-                f"in row {listed(blank, NAMED_ROWS)}; open the workbook in a spreadsheet program "
+                f"in row {listed(blank, _NAMED)}; open the workbook in a spreadsheet program "
                 "and save it",
             )
         if any(place in hidden for hidden in self.units.header.grid.hidden.columns):
@@ -226,7 +252,7 @@ class Columns:
         return FieldError(
             "data",
             f"{self.file}: column {self._heading(key)!r} needs {what} in every row, but "
-            f"{listed(faults, NAMED_ROWS)}; correct the file, or list such rows in `skip_rows`",
+            f"{listed(faults, _NAMED)}; correct the file, or list such rows in `skip_rows`",
         )
 
     def _decimal_mark(self, key: str) -> str:
@@ -249,6 +275,28 @@ class Columns:
                     f"{where} is read as {read_number(cell, mark)[0]:g}; if wrong, set `decimal`"
                 )
         return mark
+
+
+def read_columns(
+    path: Path,
+    names: Mapping[str, str],
+    sheet: str | None,
+    decimal: str | None,
+    skip_rows: tuple[int, ...],
+    warn: Callable[[str], None],
+) -> Columns:
+    """What `DataFile.read` gives, from its keys."""
+    header = find_header(read_grids(path, sheet), names, path.name, warn)
+    unit_row, rows = split_unit_row(header, data_rows(header, skip_rows, path.name, warn))
+    if not rows:
+        raise FieldError("data", f"{path.name} has no rows under its header")
+    if hidden := [number for number, _ in rows if number in header.grid.hidden.rows]:
+        warn(
+            f"{path.name}: hidden or filtered rows are read like the others: "
+            f"{listed(hidden, _NAMED)}; to leave them out, list them in `skip_rows`"
+        )
+    places = {key: place for key, (place,) in header.places.items()}
+    return Columns(path.name, places, StatedUnits(path.name, header, unit_row, rows, warn), decimal)
 
 
 def _is_label(cell: Cell, value: Cell, unit: str | None) -> bool:
