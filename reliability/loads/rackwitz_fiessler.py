@@ -17,7 +17,7 @@ from reliability.variables.tails import log_phi
 # From points of shape (cases, dimension) and their case numbers to values and gradients.
 Linearise = Callable[[FloatArray, IntArray], tuple[FloatArray, FloatArray]]
 # The columns of the variables on a level, and its pulses. The first level is constant in time.
-Columns = Sequence[tuple[Sequence[int], int]]
+LevelColumns = Sequence[tuple[Sequence[int], int]]
 
 _ITERATIONS = 400
 _TOLERANCE = 1e-4
@@ -37,7 +37,7 @@ class NestedPoints(NamedTuple):
     inner: FloatArray
 
 
-def starting_points(levels: Columns, signs: FloatArray) -> FloatArray:
+def starting_points(levels: LevelColumns, signs: FloatArray) -> FloatArray:
     """All loads at their typical extremes, then each one leading. `signs` point to failure."""
     typical = np.zeros(len(signs))
     leading = []
@@ -53,7 +53,7 @@ def starting_points(levels: Columns, signs: FloatArray) -> FloatArray:
 
 
 def iterate(
-    linearise: Linearise, starts: FloatArray, levels: Columns, rough: bool = False
+    linearise: Linearise, starts: FloatArray, levels: LevelColumns, rough: bool = False
 ) -> NestedPoints:
     """From each of `starts`, halving steps that turn back. If `rough`, one step is enough."""
     u, cases = starts.copy(), len(starts)
@@ -91,7 +91,7 @@ def _settled(length: FloatArray, change: FloatArray) -> NDArray[np.bool_]:
 
 
 def _solve_plane(
-    at_origin: FloatArray, gradient: FloatArray, levels: Columns, maxima: FloatArray
+    at_origin: FloatArray, gradient: FloatArray, levels: LevelColumns, maxima: FloatArray
 ) -> tuple[NestedPoints, FloatArray]:
     """One pass for a plane. `maxima` holds the standard normal value of each level's extreme."""
     mean, std = np.zeros_like(at_origin), np.zeros_like(at_origin)

@@ -8,7 +8,7 @@ from scipy import special
 
 from composite_fe_shared.display import Summarised
 
-Method = Literal["exact", "asymptotic", "enumeration", "sampling"]
+SystemMethod = Literal["exact", "asymptotic", "enumeration", "sampling"]
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class SystemResult(Summarised):
     beta: float
     pf: float = field(init=False)
     log10_pf: float = field(init=False)
-    method: Method
+    method: SystemMethod
     beta_interval: tuple[float, float] | None = None
     pf_interval: tuple[float, float] | None = None
     cov: float | None = None

@@ -12,7 +12,7 @@ from reliability.errors import NoAnswerError, ProblemError
 from reliability.estimate import Estimate
 from reliability.systems.averaging import average_index
 from reliability.systems.elements import Elements, Given
-from reliability.systems.results import Method, SystemResult
+from reliability.systems.results import SystemMethod, SystemResult
 from reliability.variables import Distribution, Group, as_distribution
 
 Load = float | Distribution
@@ -31,7 +31,7 @@ class System(ABC):
     `correlation` is Pearson's, between any two of them, from 0 to 1.
     """
 
-    _METHOD: Method = "exact"
+    _METHOD: SystemMethod = "exact"
 
     def __init__(
         self, resistance: Resistance, count: int | None = None, *, correlation: float = 0.0

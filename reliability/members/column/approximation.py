@@ -19,7 +19,7 @@ from reliability.members.column.member import ColumnMember, scalar_variables
 from reliability.methods.results import beta_of, finite_or_none
 from reliability.variables import Distribution, RandomVector
 
-LOADS = ("axial_force", "head_moment", "eccentricity")
+_INTEGRATED_LOADS = ("axial_force", "head_moment", "eccentricity")
 # The integrals run over standard normal values up to this, in so many steps.
 _REACH, _FORCE_STEPS, _MOMENT_STEPS = 9.0, 120, 360
 
@@ -45,7 +45,7 @@ class CapacityMoments:
 def _covariance(variables: RandomVector, names: list[str]) -> FloatArray:
     correlation = np.eye(len(names))
     for pair, rho in variables.correlations.items():
-        if rho and set(pair) & set(LOADS):
+        if rho and set(pair) & set(_INTEGRATED_LOADS):
             raise ProblemError(f"it needs independent loads, but {' and '.join(pair)} are not")
         if rho:
             first, second = map(names.index, pair)
@@ -63,7 +63,7 @@ def capacity_moments(
     constants: Mapping[str, float] | None = None,
 ) -> CapacityMoments:
     """Mean and standard deviation of each mode's head moment times `sense`, to first order."""
-    resisting = {n: d for n, d in scalar_variables(variables).items() if n not in LOADS}
+    resisting = {n: d for n, d in scalar_variables(variables).items() if n not in _INTEGRATED_LOADS}
     if not resisting:
         raise ProblemError("it needs a random resistance, but only loads are random")
     covariance = _covariance(variables, list(resisting))

@@ -22,7 +22,7 @@ from reliability.methods import FormResult, Result, design_for_target, form
 from reliability.methods.sampling.tally import Interval
 from reliability.variables import RandomVector
 
-Method = Callable[[LimitState, RandomVector], Result]
+_Analysis = Callable[[LimitState, RandomVector], Result]
 # Of the mean column's capacity. From near failure the search meets the largest loads first.
 _START = 0.7
 _BETA_DECIMALS = 3
@@ -90,7 +90,7 @@ class ColumnDesign:
         variables: RandomVector,
         *,
         characteristic: Mapping[str, float] | None = None,
-        method: Method = form,
+        method: _Analysis = form,
         workers: int | None = None,
     ) -> None:
         unit_loads = {"axial_force": 1.0, "head_moment": 1.0, "eccentricity": None}
@@ -188,7 +188,7 @@ class ColumnDesign:
         means = zip(SCALED_LOADS, (force, force * eccentricity), strict=True)
         return ScaledMember(self._member, {path: mean / self._means[path] for path, mean in means})
 
-    def _analyse(self, method: Method, eccentricity: float, force: float) -> Result:
+    def _analyse(self, method: _Analysis, eccentricity: float, force: float) -> Result:
         if force <= 0:
             raise ProblemError("the axial force must be positive")
         result = method(bind(self._loaded(eccentricity, force), self._vector), self._vector)

@@ -46,7 +46,7 @@ from reliability.studies.reading.inputs.plugin_model import PluginModel
 from reliability.studies.reading.inputs.quantities import BaseQuantity, with_unit
 from reliability.studies.reading.inputs.random_model import Correlations, RandomModel, build_random
 from reliability.studies.reading.inputs.unit_checks import (
-    Given,
+    NamedInputs,
     check_units,
     floor_loads,
     floor_unit,
@@ -171,10 +171,10 @@ class ReliabilityStudy(Study):
             context.warn(f"limit_state does not use {', '.join(idle)}")
         return _Problem.of(limit_state, random)
 
-    def _quantities(self) -> Given:
+    def _quantities(self) -> NamedInputs:
         """What the names of `limit_state` stand for, as the study gives them."""
         names = LimitState(self.limit_state).names or ()
-        given: Given = {**self.random, **(self.constants or {})}
+        given: NamedInputs = {**self.random, **(self.constants or {})}
         return {name: given[name] for name in names if name in given}
 
     def _check_units(self, random: RandomModel, context: Context) -> None:

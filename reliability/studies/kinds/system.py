@@ -15,9 +15,9 @@ from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.system import SystemInput
 from reliability.studies.reading.inputs.system_tables import (
     SystemSampling,
+    number_or_variable,
     resistances_of,
     spread_counts,
-    variable_of,
 )
 from reliability.studies.reading.inputs.system_units import checked_force_unit
 from reliability.studies.reading.inputs.unit_checks import floor_unit
@@ -71,7 +71,9 @@ class SystemStudy(Study):
     def _variables(self, context: Context, *keys: str) -> dict[str, Any]:
         given = {key: value for key in keys if (value := getattr(self.system, key)) is not None}
         unit = floor_unit(self.system.quantities, context)
-        return {key: variable_of(f"system.{key}", v, unit, context) for key, v in given.items()}
+        return {
+            key: number_or_variable(f"system.{key}", v, unit, context) for key, v in given.items()
+        }
 
     def _build(self, context: Context) -> System | systems.Bundle:
         table, group = self.system, self._resistances(context)

@@ -12,7 +12,7 @@ from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.variables.fitting import evaluate_tests
 from reliability.variables.records.first_loading import first_loading, upright
-from reliability.variables.records.polyline import thinned
+from reliability.variables.records.polyline import with_fewer_points
 
 TOLERANCE = 0.005
 # EN 1994-1-1, B.2.5: the reduction of the least result, and the widest deviation from the mean.
@@ -181,7 +181,7 @@ def evaluate_records(
 
 
 def _simplified(curve: FloatArray, tolerance: float) -> FloatArray:
-    return thinned(curve, max(tolerance, 1e-12) * curve[:, 1].max())
+    return with_fewer_points(curve, max(tolerance, 1e-12) * curve[:, 1].max())
 
 
 def _stages(curve: FloatArray, level: float) -> FloatArray:

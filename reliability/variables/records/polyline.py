@@ -23,7 +23,7 @@ _PRICE_OF_CORNER = 3.0
 _SWEEPS = 3
 
 
-def thinned(curve: FloatArray, tolerance: float) -> FloatArray:
+def with_fewer_points(curve: FloatArray, tolerance: float) -> FloatArray:
     """Some of its points, with ends and peak, that miss no force by more than `tolerance`."""
     slips, forces = curve.T
     kept = np.zeros(len(curve), dtype=bool)

@@ -8,7 +8,7 @@ import pytest
 from reliability.errors import ProblemError
 from reliability.variables.records import evaluate_records
 from reliability.variables.records.first_loading import first_loading, restarts
-from reliability.variables.records.polyline import thinned
+from reliability.variables.records.polyline import with_fewer_points
 
 SEEDS = range(25)
 
@@ -147,7 +147,7 @@ def test_gauge_in_coarse_steps_keeps_the_stiffness():
 def test_thinning_keeps_within_its_tolerance():
     slips = np.linspace(0, 8, 5000)
     curve = np.column_stack([slips, (1 - np.exp(-slips)) * (1 - 0.003 * slips**2)])
-    law = thinned(curve, 0.005)
+    law = with_fewer_points(curve, 0.005)
     assert len(law) < 30
     assert np.abs(np.interp(slips, *law.T) - curve[:, 1]).max() <= 0.005
     assert law[:, 1].max() == curve[:, 1].max()

@@ -30,7 +30,7 @@ from reliability.members.beam.code_calibration.sampling import (
     sample_girder,
 )
 from reliability.members.beam.code_calibration.sizing import with_lightest_profile
-from reliability.methods.options import DEFAULT_COV, DEFAULT_SEED
+from reliability.methods.options import DEFAULT_COV, DEFAULT_SEED, Settings
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
@@ -211,9 +211,7 @@ def calibrate_code(
     check_target(beta, 1.0 if alpha is None else alpha, code_factor)
     if objective not in get_args(Objective):
         raise ProblemError(f'objective must be "minimum" or "least-squares", not {objective!r}')
-    for name, share in (("target_cov", target_cov), ("confidence", confidence)):
-        if not 0 < share < 1:
-            raise ProblemError(f"{name} must lie between 0 and 1, not {share:g}")
+    Settings(seed, target_cov=target_cov, confidence=confidence)  # refuses bad values
     if not girders:
         raise ProblemError("girders: the family is empty")
     options = Procedure(

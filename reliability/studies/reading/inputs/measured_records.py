@@ -19,7 +19,7 @@ from reliability.studies.study import Context
 from reliability.variables.records import RecordsEvaluation, evaluate_records
 from reliability.variables.records.evaluation import TOLERANCE
 from reliability.variables.records.first_loading import first_loading, restarts, upright
-from reliability.variables.records.polyline import thinned
+from reliability.variables.records.polyline import with_fewer_points
 
 MAX_SOURCES = 200
 # Below this, bare slips are probably in m.
@@ -85,7 +85,7 @@ class MeasuredCurve(DataFile):
         except ProblemError as error:
             raise FieldError("data", f"{file} {error}") from None
         context.warn(*(f"{file}: {note}" for note in loading.notes))
-        law = thinned(loading.curve, self.tolerance * loading.curve[:, 1].max())
+        law = with_fewer_points(loading.curve, self.tolerance * loading.curve[:, 1].max())
         return tuple(map(tuple, law.tolist()))
 
 

@@ -58,7 +58,7 @@ class SystemSampling(Input):
         return Sampling(self.seed, self.target_cov, budget, context.workers, context.progress)
 
 
-def variable_of(
+def number_or_variable(
     path: str, given: float | RandomInput, floor_unit: str, context: Context
 ) -> float | Distribution:
     """A number, or the distribution of one variable. A named load per area is in `floor_unit`."""

@@ -15,7 +15,7 @@ from reliability.studies.reading.inputs.random_table import RandomInput
 from reliability.studies.study import Context
 from reliability.variables import Distribution
 
-Given = Mapping[str, float | RandomInput]
+NamedInputs = Mapping[str, float | RandomInput]
 
 
 def table_unit(table: RandomInput, context: Context, floor_unit: str = "MPa") -> str:
@@ -26,13 +26,13 @@ def table_unit(table: RandomInput, context: Context, floor_unit: str = "MPa") ->
     return floor_unit if table.own_unit() == FLOOR_UNIT else table.own_unit() or ""
 
 
-def floor_loads(given: Given) -> list[str]:
+def floor_loads(given: NamedInputs) -> list[str]:
     """The names of the named loads that are per area."""
     tables = {name: each for name, each in given.items() if isinstance(each, RandomInput)}
     return [name for name, table in tables.items() if table.load and table.load.unit == FLOOR_UNIT]
 
 
-def _stated_units(given: Given, context: Context) -> set[str]:
+def _stated_units(given: NamedInputs, context: Context) -> set[str]:
     """Those of the user's, in N and mm. A named load has its own."""
     units = {each.unit for each in given.values() if isinstance(each, Stated)}
     for each in given.values():
@@ -43,7 +43,7 @@ def _stated_units(given: Given, context: Context) -> set[str]:
     return units - {""}
 
 
-def floor_unit(given: Given, context: Context) -> str:
+def floor_unit(given: NamedInputs, context: Context) -> str:
     """Named loads per area are in kN/m² among bare numbers, and in N and mm beside units."""
     return "MPa" if floor_loads(given) and _stated_units(given, context) - {"rad"} else FLOOR_UNIT
 
@@ -61,7 +61,7 @@ def term_of(name: str, given: float | RandomInput, variable: object, context: Co
 
 
 def check_units(
-    path: str, given: Given, compare: Callable[[UnitCheck], object], context: Context
+    path: str, given: NamedInputs, compare: Callable[[UnitCheck], object], context: Context
 ) -> None:
     """Warn of what `compare` finds among `given`, or refuse it."""
     check, has_units = UnitCheck(), bool(_stated_units(given, context))

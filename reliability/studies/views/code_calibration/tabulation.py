@@ -1,6 +1,6 @@
 """The tidy tables of a code calibration."""
 
-from reliability.studies.views.code_calibration.text import GOVERNS, RULES, rule_name
+from reliability.studies.views.code_calibration.text import DESIGN_RULES, GOVERNS, rule_name
 from reliability.studies.views.presentation import Cell, ResultData, Table
 from reliability.studies.views.quantities import Quantity
 from reliability.studies.views.scatter import scatter_tables
@@ -24,7 +24,7 @@ _MEANINGS = {
     "not_fitting": Quantity("No room", "", PERCENT),
 }
 _DESIGNS = {"designed": "today", "required": "required", "calibrated": None, "fitted": None}
-_WORDS = RULES | GOVERNS | {"required": "Required"}
+_WORDS = DESIGN_RULES | GOVERNS | {"required": "Required"}
 
 
 def tables(result: ResultData) -> dict[str, Table]:

@@ -15,7 +15,7 @@ from reliability.studies.views.presentation import (
 from reliability.studies.views.scatter import scatter_summary
 from reliability.studies.views.shown_units import LENGTH, PERCENT, SPAN
 
-RULES = {"today": "Today", "calibrated": "Calibrated γ_V", "fitted": "Fitted γ_V and η_min"}
+DESIGN_RULES = {"today": "Today", "calibrated": "Calibrated γ_V", "fitted": "Fitted γ_V and η_min"}
 OBJECTIVES = {"minimum": "no girder falls short", "least-squares": "least Σ w (β − target)²"}
 GOVERNS = {"moment": "moment", "minimum-degree": "minimum degree"}
 # Of a larger family, the summary lists those with the lowest β.
@@ -23,7 +23,7 @@ _LISTED = 12
 
 
 def rule_name(name: str) -> str:
-    return RULES.get(name) or user_label(name)
+    return DESIGN_RULES.get(name) or user_label(name)
 
 
 def category(keys: ResultData) -> str:
