@@ -11,6 +11,7 @@ from the start: an element that has to be very weak then fails early as often as
 import math
 from dataclasses import replace
 from functools import partial
+from itertools import count, islice
 
 import numpy as np
 from scipy import special
@@ -44,22 +45,25 @@ class ForcedCascades:
         self._log_needed = np.where(loaded.any(axis=1), _log_probability(last), 0.0)
 
     def reliability(self, options: Sampling) -> SystemResult:
-        """Independent runs, with more particles until they agree to the target."""
+        """Independent runs, with more particles until they agree to the target.
+
+        Unlike the samples of `Sampler`, particles are resampled: only whole runs are independent.
+        """
         model = self._model
         cost = model.groups * (300 * model.sharing.count + model.sharing.cost() / 10)
         left = (options.max_evaluations or max(int(WORK / cost), RUNS * _FEWEST)) // RUNS
         if left < _FEWEST:
             raise NoAnswerError(f"sampling takes {RUNS * _FEWEST} evaluations or more; allow them")
-        seeds, particles, spent = np.random.SeedSequence(options.seed), min(_FIRST, left), 0
+        settings, particles, spent = options._settings(), min(_FIRST, left), 0
+        seeds = map(settings.stream, count())
         while True:
-            runs = in_threads(partial(self._run, particles), seeds.spawn(RUNS), options.workers)
-            tally = Tally(0.95)
+            runs = in_threads(partial(self._run, particles), islice(seeds, RUNS), options.workers)
+            tally = Tally(settings.confidence)
             tally.add(RUNS, np.array([log_pf for log_pf, _ in runs if log_pf > -math.inf]))
             if not tally.failures:
                 raise NoAnswerError("sampling found no failure; the system may be unable to fail")
             spent, left = spent + RUNS * particles, left - particles
-            if options.progress:
-                options.progress("Sampling", spent, None)
+            settings.report("Sampling", spent)
             wanted = max(2.0, 1.5 * (tally.cov / options.target_cov) ** 2) * particles
             more = int(min(wanted, left, _MOST_NUMBERS // model.sharing.count))
             if tally.cov <= options.target_cov or more <= particles:
