@@ -5,13 +5,13 @@ import re
 from pathlib import Path
 
 import pytest
-import reliability.systems.jit
 from numba.core import caching
 
 import composite_fe.jit
+import reliability
 from composite_fe_shared import kernel_cache
 
-CACHING = (composite_fe.jit.entry, composite_fe.jit.lean_entry, reliability.systems.jit.kernel)
+CACHING = (composite_fe.jit.entry, composite_fe.jit.lean_entry, kernel_cache.strict_kernel)
 
 
 def failing(code):
