@@ -8,10 +8,10 @@ import pytest
 from numba.core import caching
 
 import composite_fe.jit
-import reliability.systems.jit
+import reliability
 from composite_fe_shared import kernel_cache
 
-CACHING = (composite_fe.jit.entry, composite_fe.jit.lean_entry, reliability.systems.jit.kernel)
+CACHING = (composite_fe.jit.entry, composite_fe.jit.lean_entry, kernel_cache.strict_kernel)
 
 
 def failing(code):

@@ -8,7 +8,7 @@ from composite_fe.beam.en1994.design_values import default_factors
 from composite_fe.beam.en1994.layouts import LAYOUT_KEYS, most_rows, with_rows
 from composite_fe.beam.en1994.partial_connection import DEGREE_A, DEGREE_B, LEAST_DEGREE
 from composite_fe.beam.en1994.plastic_formula import linearise_span
-from composite_fe.beam.en1994.steel_checks import bare_steel_share, steel_faults
+from composite_fe.beam.en1994.steel_checks import bare_steel_share, casting_faults, section_faults
 from composite_fe.beam.en1994.steel_reserve import SteelReserve
 from composite_fe.beam.en1994.studs import height_factor
 from composite_fe.beam.model.connectors import DUCTILE_SLIP
@@ -28,42 +28,3 @@ from composite_fe.beam.solver.condensed import CondensedJoint, condense_joint
 from composite_fe.beam.solver.discretisation import mesh_warnings
 from composite_fe.beam.solver.gradients import differenced_fields
 from composite_fe.beam.solver.sample_solver import Request, WeakestLink
-
-__all__ = [
-    "CONNECTOR_FIELDS",
-    "DEGREE_A",
-    "DEGREE_B",
-    "DUCTILE_SLIP",
-    "FAILURE_MODES",
-    "LAYOUT_KEYS",
-    "LEAST_DEGREE",
-    "LOAD_UNITS",
-    "PEAK_LOAD",
-    "CondensedJoint",
-    "ConnectionTable",
-    "Fields",
-    "Request",
-    "SteelReserve",
-    "WeakestLink",
-    "approximations",
-    "bare_steel_share",
-    "checked_samples",
-    "condense_joint",
-    "connection_table",
-    "connector_law",
-    "connector_positions",
-    "connector_values",
-    "default_factors",
-    "differenced_fields",
-    "field_range",
-    "full_load_factor",
-    "height_factor",
-    "linearise_span",
-    "mesh_warnings",
-    "most_rows",
-    "sampled_fields",
-    "solve_request",
-    "steel_faults",
-    "with_following_strengths",
-    "with_rows",
-]

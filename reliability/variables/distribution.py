@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from reliability.arrays import FloatArray
-from reliability.variables.tails import floats, log_complement
+from reliability.variables.tails import floats, log_complement, normal_grid, standard_of
 
 _SIGN_BIT = np.int64(-(2**63))
 _STEP = 1e-4
@@ -52,8 +52,7 @@ class Distribution(ABC):
 
     def to_standard(self, x: ArrayLike) -> FloatArray:
         """The standard normal value with the same probability, Φ⁻¹(F(x))."""
-        below, above = self.logcdf(x), self.logsf(x)
-        return floats(np.where(below < above, 1, -1) * special.ndtri_exp(np.minimum(below, above)))
+        return standard_of(self.logcdf(x), self.logsf(x))
 
     def from_standard(self, u: ArrayLike) -> FloatArray:
         """The value with the same probability as the standard normal `u`, F⁻¹(Φ(u))."""
@@ -93,9 +92,24 @@ class Distribution(ABC):
 
     def _quadrature(self) -> tuple[FloatArray, FloatArray]:
         # The trapezoidal rule converges geometrically under a Gaussian, and copes with kinks.
-        u = np.linspace(-12, 12, 4801)
-        weights = np.exp(-u * u / 2)
-        return self.from_standard(u), weights / weights.sum()
+        u, weights = normal_grid(12, 4801)
+        return self.from_standard(u), weights
+
+
+class TwoTailed(Distribution):
+    """Has a formula for each tail. The smaller tail is the accurate one, and gives the other."""
+
+    @abstractmethod
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        """ln P(X ≤ x) and ln P(X > x)."""
+
+    def logcdf(self, x: ArrayLike) -> FloatArray:
+        below, above = self._log_tails(x)
+        return np.where(below < above, below, log_complement(above))
+
+    def logsf(self, x: ArrayLike) -> FloatArray:
+        below, above = self._log_tails(x)
+        return np.where(above < below, above, log_complement(below))
 
 
 def _from_rank(rank: ArrayLike) -> FloatArray:

@@ -1,19 +1,19 @@
 """Named random variables with their correlations, as a map from standard normal space."""
 
 from collections.abc import Collection, Mapping
-from difflib import get_close_matches
 from types import MappingProxyType
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from composite_fe_shared.messages import offer
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.variables.dependence import Dependence
 from reliability.variables.distribution import Distribution
 from reliability.variables.from_scipy import as_distribution
-from reliability.variables.group import Group
+from reliability.variables.group import Group, entries_of
 from reliability.variables.marginals import Marginals
 from reliability.variables.nataf import normal_correlation
 
@@ -21,23 +21,11 @@ Correlations = Mapping[tuple[str, str], float]
 _Number = TypeVar("_Number", bound=np.generic)
 
 
-def _entries(variable: Distribution | Group) -> tuple[Distribution, ...]:
-    return variable.distributions if isinstance(variable, Group) else (variable,)
-
-
 def _within(variable: Distribution | Group) -> float | FloatArray:
     if not isinstance(variable, Group):
         return 1.0
     equal = variable.positions is None
     return variable.normal_correlation() if equal else variable.normal_correlation_matrix()
-
-
-def suggestion(name: str, known: Collection[str]) -> str:
-    """The end of a message about an unknown name."""
-    close = [k for k in known if k.lower() == name.lower()] or get_close_matches(name, known, 1)
-    if close:
-        return f"did you mean {close[0]}?"
-    return f"known are {', '.join(list(known)[:12])}{', ...' * (len(known) > 12)}"
 
 
 class RandomVector:
@@ -75,10 +63,10 @@ class RandomVector:
                 names.append(name)
         self.names = tuple(names)
         blocks = self._variables.values()
-        self.distributions = tuple(d for block in blocks for d in _entries(block))
+        self.distributions = tuple(d for block in blocks for d in entries_of(block))
         self.marginals = Marginals(self.distributions)
         self.dependence = Dependence(
-            [len(_entries(block)) for block in blocks],
+            [len(entries_of(block)) for block in blocks],
             [_within(block) for block in blocks],
             self._normal_correlations(),
         )
@@ -94,7 +82,7 @@ class RandomVector:
                 if name not in index:
                     raise ProblemError(
                         f"the correlation {what} names {name}, which is not a random variable; "
-                        + suggestion(name, index)
+                        + offer(name, index)
                     )
                 if rho and getattr(self._variables[name], "positions", None) is not None:
                     raise ProblemError(
@@ -103,7 +91,7 @@ class RandomVector:
                     )
             if a == b or (index[b], index[a]) in found:
                 raise ProblemError(f"the correlation {what} is given twice or for one variable")
-            first, second = _entries(self._variables[a]), _entries(self._variables[b])
+            first, second = entries_of(self._variables[a]), entries_of(self._variables[b])
             if len(first) != len(second) and min(len(first), len(second)) > 1:
                 raise ProblemError(f"the correlation {what} needs groups of equal size")
             key = id(first[0]), id(second[0]), rho

@@ -1,14 +1,16 @@
 """How the ideal plastic factors are shown."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.plotting import OWN_CASE, Figure, new_figure, series
+from reliability.studies.views.presentation import (
+    Cell,
+    ResultData,
+    Table,
+    rows_of,
+    with_interval,
+)
 from reliability.studies.views.quantities import Quantity, quantity
-from reliability.studies.views.shown_units import FORCE
-from reliability.studies.views.system_parts import PRIEBE, count_axis, gaps
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from reliability.studies.views.shown_units import FORCE, NUMBER
+from reliability.studies.views.system_parts import PRIEBE, count_axis
 
 SOURCES = (PRIEBE,)
 
@@ -62,9 +64,7 @@ def method(result: ResultData) -> str:
 def tables(result: ResultData) -> dict[str, Table]:
     keys = ("count", "gamma_v", "design_ratio", "design_resistance")
     rows = [
-        (curve["correlation"], *point)
-        for curve in result["curves"]
-        for point in zip(*(curve[key] for key in keys), strict=True)
+        (curve["correlation"], *row) for curve in result["curves"] for row in rows_of(curve, keys)
     ]
     limits = ("correlation", "gamma_v", "design_ratio", "count_for_unit_factor")
     return {
@@ -73,21 +73,21 @@ def tables(result: ResultData) -> dict[str, Table]:
     }
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
+def figures(result: ResultData) -> dict[str, Figure]:
     return {
         "gamma_v": _curves(result, "gamma_v", 1.0),
         "design_resistance": _curves(result, "design_ratio", result["characteristic_ratio"]),
     }
 
 
-def _curves(result: ResultData, key: str, unfactored: float) -> "Figure":
-    from reliability.studies.views.plotting import OWN_CASE, new_figure, series
-
+def _curves(result: ResultData, key: str, unfactored: float) -> Figure:
     caption = f"{quantity(key).title} of an ideal plastic joint. Marks at the edge are the limits."
     figure, (axes,) = new_figure(caption=caption)
     for index, curve in enumerate(result["curves"]):
         style = series(index)
-        axes.plot(curve["count"], gaps(curve[key]), label=f"ρ = {curve['correlation']:g}", **style)
+        axes.plot(
+            curve["count"], NUMBER.of(curve[key]), label=f"ρ = {curve['correlation']:g}", **style
+        )
         if (limit := curve["limit"][key]) is not None:
             edge = axes.get_yaxis_transform()
             axes.plot(1, limit, "<", color=style["color"], transform=edge, clip_on=False)

@@ -2,25 +2,23 @@
 
 A view draws on the axes of `new_figure`, with labels in our notation. `finish` then sets the
 notation, wraps long labels, and puts the legend above the axes, where it covers nothing.
+matplotlib is imported once a figure is drawn, so any view may import this module.
 """
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
-
-from matplotlib import cycler, style  # type: ignore[attr-defined]
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.category import StrCategoryLocator
-from matplotlib.figure import Figure
-from matplotlib.text import Text
-from matplotlib.ticker import FixedLocator
+from typing import TYPE_CHECKING, Any
 
 from reliability.studies.views.notation import as_mathtext, as_text, wrapped
-from reliability.studies.views.notation import plain_text as plain_text
-from reliability.studies.views.paper import PaperFigure, missing_glyphs_allowed
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure as Figure
+    from matplotlib.text import Text
+else:
+    Artist = Axes = Axis = Figure = Any  # for annotations, here and in the views
 
 COLUMN_WIDTH = 88 / 25.4
 BLUE, RED, GREEN, ORANGE = "#1f4e79", "#c8442f", "#2e8b57", "#e0a030"
@@ -42,7 +40,6 @@ _DASHES = (
 _MARKERS = "os^Dv<>PX"
 _SIZE, _SMALL = 8, 7
 _STYLE = {
-    "axes.prop_cycle": cycler(color=_COLOURS) + cycler(linestyle=_DASHES),
     **dict.fromkeys(("axes.labelsize", "axes.titlesize", "figure.labelsize"), _SIZE),
     **dict.fromkeys(("font.size", "xtick.labelsize", "ytick.labelsize"), _SMALL),
     **dict.fromkeys(("legend.fontsize", "legend.title_fontsize"), _SMALL),
@@ -62,26 +59,26 @@ _LETTERS_ACROSS = 52
 @contextmanager
 def house_style() -> Iterator[None]:
     """Our settings, whatever the user's matplotlibrc says."""
-    with style.context(["default", _STYLE]), missing_glyphs_allowed():
+    from matplotlib import cycler, style  # type: ignore[attr-defined]
+
+    from reliability.studies.views.paper import missing_glyphs_allowed
+
+    cycle = {"axes.prop_cycle": cycler(color=_COLOURS) + cycler(linestyle=_DASHES)}
+    with style.context(["default", _STYLE, cycle]), missing_glyphs_allowed():
         yield
 
 
 def new_figure(
-    rows: int = 1,
-    columns: int = 1,
-    size: tuple[float, float] | None = None,
-    *,
-    caption: str = "",
-    height: float | None = None,
-    **grid: Any,
-) -> tuple[PaperFigure, list[Axes]]:
+    rows: int = 1, columns: int = 1, *, caption: str = "", height: float | None = None, **grid: Any
+) -> tuple[Figure, list[Axes]]:
     """A figure one column wide, and its axes row by row. It needs no display.
 
-    `height` is in inches and without the legend. `size` is for a figure that is not for a column.
-    `grid` goes to `subplots`, as `sharex=True` does.
+    `height` is in inches and without the legend. `grid` goes to `subplots`, as `sharex=True` does.
     """
+    from reliability.studies.views.paper import PaperFigure
+
     with house_style():
-        size = size or (COLUMN_WIDTH, height or 0.8 + 1.6 * rows)
+        size = (COLUMN_WIDTH, height or 0.8 + 1.6 * rows)
         figure = PaperFigure(figsize=size, layout="constrained")
         figure.caption = caption
         return figure, list(figure.subplots(rows, columns, squeeze=False, **grid).ravel())
@@ -121,6 +118,8 @@ def legend(figure: Figure, handles: Sequence[Artist] | None = None, title: str =
 
     `finish` calls it for all that has a label, unless the view has done so.
     """
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
     if handles is None:
         handles = [h for axes in figure.axes for h in axes.get_legend_handles_labels()[0]]
     entries: dict[str, Artist] = {}
@@ -178,6 +177,9 @@ def finish(figure: Figure) -> None:
 
 
 def _set_named_ticks(axis: Axis) -> None:
+    from matplotlib.category import StrCategoryLocator
+    from matplotlib.ticker import FixedLocator
+
     if isinstance(axis.get_major_locator(), FixedLocator | StrCategoryLocator):
         places = axis.get_majorticklocs()
         names = axis.get_major_formatter().format_ticks(list(places))

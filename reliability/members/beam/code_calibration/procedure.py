@@ -20,7 +20,7 @@ from reliability.errors import NoAnswerError, ProblemError
 from reliability.members.beam.calibration.procedure import CODE_FACTOR, TARGET_BETA, check_target
 from reliability.members.beam.code_calibration.conclusion import Conclusion
 from reliability.members.beam.code_calibration.designs import DesignCase
-from reliability.members.beam.code_calibration.girder_results import designed_index, girder_result
+from reliability.members.beam.code_calibration.girder_results import girder_result
 from reliability.members.beam.code_calibration.inputs import ConnectionRule, FamilyGirder, Objective
 from reliability.members.beam.code_calibration.objectives import FamilyAim
 from reliability.members.beam.code_calibration.results import CodeCalibration
@@ -30,7 +30,7 @@ from reliability.members.beam.code_calibration.sampling import (
     sample_girder,
 )
 from reliability.members.beam.code_calibration.sizing import with_lightest_profile
-from reliability.methods.options import DEFAULT_COV, DEFAULT_SEED
+from reliability.methods.options import DEFAULT_COV, DEFAULT_SEED, Settings
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
@@ -100,8 +100,7 @@ class Procedure:
         tasks, target = {}, self.aim(designed.values()).target
         for key, (case, table) in designed.items():
             start, low, high = (
-                designed_index(table, ConnectionRule(gamma_v=share * self.code_factor))
-                for share in (1.0, *_COVERED)
+                table.design(share * self.code_factor) for share in (1.0, *_COVERED)
             )
             sampling = target, self.target_cov, self.seed
             tasks[key] = SamplingTask(case, table.counts, start, (low, high), *sampling)
@@ -212,9 +211,7 @@ def calibrate_code(
     check_target(beta, 1.0 if alpha is None else alpha, code_factor)
     if objective not in get_args(Objective):
         raise ProblemError(f'objective must be "minimum" or "least-squares", not {objective!r}')
-    for name, share in (("target_cov", target_cov), ("confidence", confidence)):
-        if not 0 < share < 1:
-            raise ProblemError(f"{name} must lie between 0 and 1, not {share:g}")
+    Settings(seed, target_cov=target_cov, confidence=confidence)  # refuses bad values
     if not girders:
         raise ProblemError("girders: the family is empty")
     options = Procedure(

@@ -17,14 +17,13 @@ from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.loads import FLOOR_UNIT
 from reliability.studies.reading.inputs.measured import GROUP_FROM_TESTS
 from reliability.studies.reading.inputs.random_table import RandomInput
-from reliability.studies.reading.inputs.stated_units import table_unit
+from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.variables import Distribution, Group, RandomVector
 from reliability.variables.constant import Constant
+from reliability.variables.group import entries_of, fractile_of
 from reliability.variables.predictive import Predictive
 from reliability.variables.sequences import LoadSequence
-
-__all__ = ["Correlations", "RandomInput", "RandomModel", "RandomTables", "build_random"]
 
 MAX_TABLES = 1000
 MAX_VARIABLES = 5000
@@ -75,14 +74,7 @@ class RandomModel:
     units: dict[str, str]
 
 
-def fractile_of(variable: Distribution | Group, fractile: float) -> float | FloatArray:
-    """The fractile of a variable, or of each one of a group."""
-    if isinstance(variable, Group):
-        return np.array([entry.ppf(fractile) for entry in variable.distributions])
-    return float(variable.ppf(fractile))
-
-
-def _from_tests(table: RandomInput, unit: str | None, context: Context) -> Predictive:
+def tested_variable(table: RandomInput, unit: str | None, context: Context) -> Predictive:
     assert table.tests is not None
     family: Any = table.distribution
     with at_field("tests", FieldError):
@@ -102,7 +94,7 @@ def _variable(
         if getattr(table, key) is not None:
             raise FieldError(key, "applies to a connector field; use `correlations`")
     if table.tests is not None:
-        return _from_tests(table, None if field is None else field.unit, context)
+        return tested_variable(table, None if field is None else field.unit, context)
     if field is not None and table.load is not None:
         table.load.check_field(unit)
     return table.build(None if field is None else float(field.value), unit)
@@ -116,7 +108,9 @@ def _group(table: RandomInput, field: MemberField, context: Context) -> Group:
     if table.tests is not None:
         if table.cov is None:
             context.warn(GROUP_FROM_TESTS)
-        return _from_tests(table, field.unit, context).group(len(means), correlation=correlation)
+        return tested_variable(table, field.unit, context).group(
+            len(means), correlation=correlation
+        )
     distinct = {mean: table.build(mean, field.unit) for mean in set(means)}
     return Group([distinct[mean] for mean in means], correlation=correlation)
 
@@ -184,10 +178,9 @@ def build_random(
                 characteristic[name] = table.number("characteristic", unit)
             elif table.fractile is not None:
                 characteristic[name] = fractile_of(variable, table.fractile)
-    count = sum(len(v) if isinstance(v, Group) else 1 for v in variables.values())
-    if count > MAX_VARIABLES:
-        raise InputError(f"random: {count} variables exceed the limit, {MAX_VARIABLES}")
-    entries = (e for v in variables.values() for e in getattr(v, "distributions", [v]))
+    entries = [entry for variable in variables.values() for entry in entries_of(variable)]
+    if len(entries) > MAX_VARIABLES:
+        raise InputError(f"random: {len(entries)} variables exceed the limit, {MAX_VARIABLES}")
     if field is None and all(isinstance(entry, Constant) for entry in entries):
         raise InputError("random: no variable scatters; give one a `std` or `cov` above 0")
     with blaming("correlations"):

@@ -1,7 +1,7 @@
 """The tables that studies of systems and joints share."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
@@ -9,8 +9,9 @@ from composite_fe.inputs import Input
 from composite_fe.units import Ratio
 from reliability.studies.reading.inputs.blame import blaming
 from reliability.studies.reading.inputs.quantities import BaseQuantity
+from reliability.studies.reading.inputs.random_model import tested_variable
 from reliability.studies.reading.inputs.random_table import RandomInput
-from reliability.studies.reading.inputs.stated_units import table_unit
+from reliability.studies.reading.inputs.unit_checks import table_unit
 from reliability.studies.study import Context
 from reliability.systems import Sampling
 from reliability.systems.elements import MAX_ELEMENTS
@@ -42,7 +43,9 @@ class SystemSampling(Input):
     max_evaluations: _Budget | None = Field(
         None, description="Of all stages together; by default by the cost of one."
     )
-    max_samples: _Budget | None = Field(None, description="The former name of `max_evaluations`.")
+    max_samples: _Budget | None = Field(
+        None, description="Here only, another name of `max_evaluations`."
+    )
 
     @model_validator(mode="after")
     def _one_budget(self) -> Self:
@@ -55,7 +58,7 @@ class SystemSampling(Input):
         return Sampling(self.seed, self.target_cov, budget, context.workers, context.progress)
 
 
-def variable_of(
+def number_or_variable(
     path: str, given: float | RandomInput, floor_unit: str, context: Context
 ) -> float | Distribution:
     """A number, or the distribution of one variable. A named load per area is in `floor_unit`."""
@@ -94,12 +97,13 @@ def resistances_of(
 
 def distribution_of(table: RandomInput, floor_unit: str, context: Context) -> Distribution:
     table._forbid("a system", *_UNUSED)
+    if table.correlation_length is not None:
+        context.warn("system: `correlation_length` has no effect, as elements have no positions")
     if table.characteristic is None or table.fractile is None:
         table._forbid("a system, unless both are given", "characteristic", "fractile")
     if table.tests is None:
         return table.build(unit=table_unit(table, context, floor_unit))
-    family: Any = table.distribution
-    return table.tests.predictive(family, table.cov, None, context)
+    return tested_variable(table, None, context)
 
 
 def spread_counts(first: int, last: int, points: int, own: int) -> list[int]:

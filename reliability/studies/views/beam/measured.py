@@ -1,12 +1,8 @@
 """A beam's measured record beside its computed path. A study without one shows nothing."""
 
-from typing import TYPE_CHECKING
-
-from reliability.studies.views.presentation import Cell, ResultData, Table, with_interval
+from reliability.studies.views.plotting import RED, Figure, new_figure, series
+from reliability.studies.views.presentation import Cell, ResultData, Table, rows_of, with_interval
 from reliability.studies.views.shown_units import LENGTH, Measure, measure_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def _curves(result: ResultData) -> dict[str, ResultData]:
@@ -40,16 +36,14 @@ def tables(result: ResultData) -> dict[str, Table]:
         rows = [
             (source, *point)
             for source in ("record", "model")
-            for point in zip(curve[source]["displacement"], curve[source]["load"], strict=True)
+            for point in rows_of(curve[source], ("displacement", "load"))
         ]
         columns = ("source", f"{key}_mm", f"load ({unit})" if unit else "load_factor")
         tables[f"measured_{key}"] = Table(f"Measured and computed {key}", rows, columns)
     return tables
 
 
-def figures(result: ResultData) -> "dict[str, Figure]":
-    from reliability.studies.views.plotting import RED, new_figure, series
-
+def figures(result: ResultData) -> dict[str, Figure]:
     figures: dict[str, Figure] = {}
     for key, curve in _curves(result).items():
         load = measure_of(result["measured"]["unit"])
