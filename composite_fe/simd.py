@@ -181,6 +181,11 @@ _define(total, types.float64, (_LANES,), _reducer(_instruction("fadd")))
 _define(largest, types.float64, (_LANES,), _reducer(_chooser(">")))
 type_callable(lanes)(lambda _typing: lambda number: signature(_LANES, _LANES))
 lower_builtin(lanes, _LANES)(lambda _c, _b, _s, values: values[0])
+# A number is its own only lane.
+type_callable(lane)(lambda _typing: lambda a, _: a if a == types.float64 else None)
+type_callable(total)(lambda _typing: lambda a: a if a == types.float64 else None)
+lower_builtin(lane, types.float64, types.Integer)(lambda _c, _b, _s, values: values[0])
+lower_builtin(total, types.float64)(lambda _c, _b, _s, values: values[0])
 _NUMBERS = (types.boolean, types.float64, types.float64)
 type_callable(select)(
     lambda _typing: lambda a, b, c: _NUMBERS[1] if (a, b, c) == _NUMBERS else None
@@ -247,19 +252,23 @@ def _write(builder: Any, address: Any, value: Any) -> None:
     builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=8)
 
 
-def _load(_typing: Any, array: Any, _start: Any) -> Any:
+def _load_like(_typing: Any, array: Any, _start: Any, like: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        return _read(builder, _address(context, builder, array, *values), _LANES)
+        return _read(builder, _address(context, builder, array, *values[:2]), like)
 
-    return _LANES(array, types.intp), generate
+    return like(array, types.intp, like), generate
 
 
-def _store(_typing: Any, array: Any, _start: Any, _lanes: Any) -> Any:
+def _load(_typing: Any, array: Any, _start: Any) -> Any:
+    return _LANES(array, types.intp), _load_like(_typing, array, _start, _LANES)[1]
+
+
+def _store(_typing: Any, array: Any, _start: Any, stored: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         _write(builder, _address(context, builder, array, *values[:2]), values[2])
         return context.get_dummy_value()
 
-    return types.none(array, types.intp, _LANES), generate
+    return types.none(array, types.intp, stored), generate
 
 
 def _gather(_typing: Any, array: Any, indices: Any, _start: Any) -> Any:
@@ -319,6 +328,8 @@ def block_dtype(fields: str) -> np.dtype[np.void]:
 
 # The entries from `start` on, of a contiguous array as if it were flat; or those at `indices`.
 load = cast(Callable[[FloatArray, int], Lanes], intrinsic(_load))
+# Lanes or one number, as the last argument is.
+load_like = cast(Callable[[FloatArray, int, Lanes], Lanes], intrinsic(_load_like))
 store = cast(Callable[[FloatArray, int, Lanes], None], intrinsic(_store))
 gather = cast(Callable[[FloatArray, IntArray, int], Lanes], intrinsic(_gather))
 # In an array of `block_dtype`: a whole block, or one lane counted through all blocks.

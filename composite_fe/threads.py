@@ -7,7 +7,7 @@ from composite_fe.errors import InputError
 from composite_fe_shared.threads import core_count, in_threads
 
 # Large enough to hide Python's share of a chunk, small enough to bound its memory.
-_LARGEST_CHUNK = 512
+_LARGEST_CHUNK = 2048
 _SMALLEST_CHUNK = 4
 
 

@@ -74,12 +74,10 @@ def _owner(beam: Beam, path: str) -> tuple[Input, str]:
 _known_fields = lru_cache(maxsize=16)(sampled_fields)
 
 
+@lru_cache(maxsize=256)
 def field_range(beam: Beam, path: str) -> FieldRange:
     """Describe the field at `path`, or refuse it."""
-    return _field_range(beam, path, _known_fields(beam))
-
-
-def _field_range(beam: Beam, path: str, values: Mapping[str, float | FloatArray]) -> FieldRange:
+    values = _known_fields(beam)
     if path not in values:
         raise InputError(f"{path}: the beam gives no such number; {offer(path, values)}")
     if path in SELF_WEIGHTS:
@@ -119,9 +117,8 @@ def _checked_field(path: str, values: ArrayLike, allowed: FieldRange) -> FloatAr
 
 def checked_samples(beam: Beam, samples: Mapping[str, ArrayLike]) -> tuple[Fields, int]:
     """The samples as arrays of floats, and their number: 1 if no field is sampled."""
-    known = _known_fields(beam) if samples else {}
     arrays = {
-        path: _checked_field(path, values, _field_range(beam, path, known))
+        path: _checked_field(path, values, field_range(beam, path))
         for path, values in samples.items()
     }
     counts = {len(array) for array in arrays.values()} or {1}

@@ -102,7 +102,7 @@ def _record(
 def _can_fail(model: Discretised) -> bool:
     girder = model.girder.girder[0]
     limits = [girder[name] for name in ("steel_limit", "slab_limit", "deflection_limit")]
-    ruptures = np.isfinite(model.girder.connectors["limit"]).any()
+    ruptures = np.isfinite(model.girder.limits).any()
     yields = np.isfinite(girder["yield_strain"]) or np.isfinite(model.girder.bars["limit"]).any()
     return bool(np.isfinite(limits).any() or ruptures or yields)
 

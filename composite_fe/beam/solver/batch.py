@@ -45,7 +45,7 @@ def _limited_modes(beam: Beam) -> dict[str, int]:
     return {
         name: mode.code
         for name, mode in beam_modes(beam).items()
-        if any(np.isfinite(getattr(girder, part)[column]).any() for part, column in mode.limits)
+        if np.isfinite(mode.limit(girder)).any()
     }
 
 
@@ -66,7 +66,7 @@ def solve_request(
         shares = outcomes["utilisations"]
         used = {name: shares[:, code].copy() for name, code in _limited_modes(beam).items()}
     loads = UltimateLoads(outcomes["factor"].copy(), names[outcomes["limit"]], gradient, used)
-    return loads, outcomes["hazard_slope"].copy()
+    return loads, outcomes["hazard_slope"] if request.gradient else np.empty(0)
 
 
 def ultimate_loads(

@@ -93,7 +93,7 @@ def condense_joint(beam: Beam) -> CondensedJoint:
     coupling = matrix[np.ix_(others, kept)]
     solved = np.linalg.solve(matrix[np.ix_(others, others)], np.hstack([coupling, loads[others]]))
     condensed = np.hstack([matrix[np.ix_(kept, kept)], loads[kept]]) - coupling.T @ solved
-    springs = girders.connectors["stiffness"][0].copy()
+    springs = girders.stiffnesses[0].copy()
     return CondensedJoint(
         connector_positions(beam), springs, rows, condensed[:, :-2], *condensed[:, -2:].T
     )

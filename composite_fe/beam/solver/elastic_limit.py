@@ -27,14 +27,15 @@ def _linear_slips(beam: Beam, law: int, yield_slips: FloatArray) -> FloatArray |
 def elastic_limit(beam: Beam) -> float | None:
     """0 if the constant loads alone go past it, None if the beam stays linear."""
     model = discretise(beam)
-    girder, connectors = model.girder.girder.copy(), model.girder.connectors.copy()
-    yield_slips = connectors["resistance"] / connectors["stiffness"]
-    linear = _linear_slips(beam, girder["law"][0], yield_slips)
-    connectors["limit"] = np.minimum(connectors["limit"], linear)
+    girder, yield_slips = (
+        model.girder.girder.copy(),
+        model.girder.resistances / model.girder.stiffnesses,
+    )
+    limits = np.minimum(model.girder.limits, _linear_slips(beam, girder["law"][0], yield_slips))
     girder["steel_limit"] = np.minimum(girder["steel_limit"], girder["yield_strain"])
     options = path_options(beam)
     options["continues"] = False
-    drawn_in = model.girder._replace(girder=girder, connectors=connectors)
+    drawn_in = model.girder._replace(girder=girder, limits=limits)
     outcome = solve(model.layout.mesh, drawn_in, options)[0][0]
     if outcome["limit"] == layout.DIVERGED:
         raise ConvergenceError("the path to the end of the elastic range cannot be followed")

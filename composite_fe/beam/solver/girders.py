@@ -196,20 +196,25 @@ def stiffness_per_resistance(beam: Beam) -> float:
     return float((np.diff(shares) / np.diff(slips)).max() if len(slips) else _OLLGAARD_SECANT)
 
 
-def connector_records(fields: Fields) -> Records:
-    """Stiffness, resistance and slip at rupture: shape (samples, connectors)."""
+def connector_arrays(fields: Fields) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Stiffness, resistance and slip at rupture: shape (1 or samples, connectors)."""
     connectors = fields.beam.connectors
     if connectors is None:
-        return np.zeros((1, 0), layout.CONNECTOR)
+        return np.zeros((1, 0)), np.zeros((1, 0)), np.zeros((1, 0))
     resistance = fields.get("connectors.resistance", np.inf)
-    stiffness = fields.get(
-        "connectors.stiffness", resistance * stiffness_per_resistance(fields.beam)
-    )
+    stiffness = fields.get("connectors.stiffness")
+    if connectors.stiffness is None:
+        stiffness = resistance * stiffness_per_resistance(fields.beam)
     brittle = connector_law(fields.beam).brittle
     limit = resistance / stiffness if brittle else fields.get("connectors.slip_limit", np.inf)
-    return _records(
-        layout.CONNECTOR, {"stiffness": stiffness, "resistance": resistance, "limit": limit}
-    )
+
+    def for_kernel(values: FloatArray) -> FloatArray:
+        """Any other kind of array would compile it anew."""
+        if values.shape[1] != connectors.total:
+            values = np.repeat(values, connectors.total, axis=1)
+        return np.require(values, float, "CAW")
+
+    return for_kernel(stiffness), for_kernel(resistance), for_kernel(limit)
 
 
 def cracks(beam: Beam) -> bool:
@@ -265,7 +270,7 @@ def build_girders(fields: Fields, cuts: Cuts) -> Sample:
         steel,
         slab,
         _bars(fields, girder),
-        connector_records(fields),
+        *connector_arrays(fields),
         loads=np.stack(np.broadcast_arrays(*values), axis=1),
         curve=_with_slopes(unit_curve(beam))[None],
         hazard=np.zeros((1, 2, 0)),

@@ -10,7 +10,7 @@ from composite_fe.beam.model.beam import Beam
 from composite_fe.beam.model.fields import CONNECTOR_FIELDS, Fields
 from composite_fe.beam.model.modes import connector_law
 from composite_fe.beam.model.sampling import field_range
-from composite_fe.beam.solver.girders import connector_records
+from composite_fe.beam.solver.girders import connector_arrays
 from composite_fe.beam.solver.sample_solver import Request, solve_samples
 
 # Wide enough to average over the small kinks that single lamellae leave in the load factor.
@@ -22,8 +22,7 @@ def connector_gradient(fields: Fields, derivatives: FloatArray) -> dict[str, Flo
     connectors = fields.beam.connectors
     if connectors is None:
         return {}
-    records = connector_records(fields)
-    stiffness, resistance = records["stiffness"], records["resistance"]
+    stiffness, resistance, _ = connector_arrays(fields)
     by_stiffness, by_resistance, by_limit = derivatives.transpose(1, 0, 2)
     if connector_law(fields.beam).brittle:
         by_resistance = by_limit / stiffness

@@ -90,7 +90,7 @@ def solve(
 ) -> tuple[Records, FloatArray]:
     """The outcomes of `count` samples, and their derivatives if the options ask for them."""
     outcomes = np.zeros(count, layout.OUTCOME)
-    derivatives = np.zeros((count, 3 * options["differentiates"], girders.connectors.shape[1]))
+    derivatives = np.zeros((count, 3 * options["differentiates"], len(mesh.connector_unknowns)))
     work = allocate_work(mesh, girders, options, trace, guide)
     solve_batch(mesh, girders, work, outcomes, derivatives)
     return outcomes, derivatives

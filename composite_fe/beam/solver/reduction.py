@@ -113,7 +113,7 @@ class Reduction:
             self.mesh, girders, options, count, self.correction, self.guide
         )
         lost = (outcomes["limit"] == layout.DIVERGED) | (outcomes["factor"] <= 0)
-        missed = lost | self._cut_short(girders, outcomes) | self._frail(girders.connectors)
+        missed = lost | self._cut_short(girders, outcomes) | self._frail(girders)
         return outcomes, derivatives, np.flatnonzero(missed)
 
     def tried(self, beam: Beam, full: Tried, trials: Sample) -> tuple[FloatArray, FloatArray]:
@@ -128,12 +128,13 @@ class Reduction:
         limit, pointwise = outcomes["ending"], girders.girder["crushing_length"] == 0
         strained = (limit == layout.STEEL_STRAIN) | (limit == layout.BAR_STRAIN)
         strained |= (limit == layout.CRUSHING) & pointwise
-        sections = np.where(strained, outcomes["last_where"] // PLACES, 0)
-        return np.asarray(strained & (self.mesh.points["caution"].ravel()[sections] < 1))
+        sections = outcomes["last_where"][strained] // PLACES
+        strained[strained] = self.mesh.points["caution"].ravel()[sections] < 1
+        return np.asarray(strained)
 
-    def _frail(self, connectors: Records) -> NDArray[np.bool_]:
-        brief = connectors["limit"] < self.least_limits
-        return np.asarray((brief | (connectors["resistance"] < self.least_resistances)).any(axis=1))
+    def _frail(self, girders: Sample) -> NDArray[np.bool_]:
+        brief = (girders.limits < self.least_limits).any(axis=1)
+        return np.asarray(brief | (girders.resistances < self.least_resistances).any(axis=1))
 
 
 def guide_of(
@@ -162,7 +163,7 @@ def _reduced(beam: Beam, full: Tried, choice: _Choice) -> Reduction | None:
     model, mesh = full.model, full.model.layout.mesh
     least = (
         _least_limits(mesh, full.paths[0]),
-        _STRENGTH_SHARE * model.girder.connectors["resistance"],
+        _STRENGTH_SHARE * model.girder.resistances,
     )
     if choice.thinning:
         strains = split_vectors(mesh, np.array([path[-1] for path in full.paths]))[1]

@@ -90,30 +90,35 @@ def _solve_fully(
 
 
 def solve_samples(fields: Fields, count: int, request: Request) -> tuple[Records, FloatArray]:
-    """The outcomes and, if asked, derivatives by each connector's three values."""
+    """What was asked of the outcomes, and any derivatives by each connector's three values."""
     beam, moved = fields.beam, fields.moves_stations()
     plain = fields.samples and not moved
     model, reduction = sample_models(beam) if plain else (discretise(beam), None)
     if plain and request.approximation is not None:
         reduction = approximations(beam)[request.approximation].reduction
-    outcomes = np.zeros(count, layout.OUTCOME)
-    derivatives = np.empty((count, 3 * request.gradient, model.girder.connectors.shape[1]))
+    kept = [
+        "factor",
+        "limit",
+        *["hazard_slope"] * request.gradient,
+        *["utilisations"] * request.utilisation,
+    ]
+    outcomes = np.zeros(count, [(name, layout.OUTCOME[name]) for name in kept])
+    derivatives = np.empty((count, 3 * request.gradient, model.girder.limits.shape[1]))
 
     def solve_fully(rows: IntArray, some: Fields, mesh: Mesh) -> None:
         own = replace(model, girder=build_girders(some, model.cuts)) if moved else model
         girders = _girders(own, some, request.rows(rows), model.cuts)
-        solved = _solve_fully(beam, mesh, model, girders, request, len(rows))
-        outcomes[rows], derivatives[rows] = solved
+        solved, derivatives[rows] = _solve_fully(beam, mesh, model, girders, request, len(rows))
+        outcomes[rows] = solved[kept]
 
     def solve_range(start: int, stop: int) -> None:
         chunk, rows = slice(start, stop), np.arange(start, stop)
         if reduction is not None:
             girders = _girders(model, fields.rows(chunk), request.rows(chunk), reduction.cuts)
-            solved = reduction.solve(
+            solved, derivatives[chunk], missed = reduction.solve(
                 beam, girders, len(rows), request.gradient, request.utilisation
             )
-            outcomes[chunk], derivatives[chunk], missed = solved
-            rows = rows[missed]
+            outcomes[chunk], rows = solved[kept], rows[missed]
         for row in rows if moved else ():
             one = fields.laid_out(int(row))
             solve_fully(np.array([row]), one, build_layout(one.beam, model.refinement).mesh)
@@ -125,5 +130,6 @@ def solve_samples(fields: Fields, count: int, request: Request) -> tuple[Records
     factor[limit == layout.NO_LIMIT], factor[limit == layout.DIVERGED] = np.inf, np.nan
     stopped = (limit == layout.TARGET) | (factor > request.stop_at)
     factor[:], limit[stopped] = np.where(stopped, request.stop_at, factor), layout.TARGET
-    derivatives[stopped] = outcomes["hazard_slope"][stopped] = 0.0
+    if request.gradient:
+        derivatives[stopped] = outcomes["hazard_slope"][stopped] = 0.0
     return outcomes, derivatives

@@ -50,19 +50,21 @@ def trial_girders(beam: Beam, model: Discretised, cuts: Cuts) -> Sample:
     girder, rows = model.girder, np.zeros(len(_TRIALS), dtype=int)
     if cuts != model.cuts:
         girder = recut(girder, Fields(beam), cuts)
-    record, steel, connectors = girder.girder[rows], girder.steel[rows], girder.connectors[rows]
+    record, steel = girder.girder[rows], girder.steel[rows]
     left, right, slip, fy, fc, first, bare = _TRIALS.T[:, :, None]
     positions, loads = connector_positions(beam), girder.loads[rows]
     turns = np.outer(np.arange(len(rows)), np.arange(1, len(positions) + 1))
     scatter = 1 + _SCATTER * np.sin(_GOLDEN_ANGLE * turns)
-    connectors["resistance"] *= scatter * np.where(positions < beam.length / 2, left, right)
-    connectors["limit"] *= slip * scatter[:, ::-1]
+    resistances = girder.resistances * scatter * np.where(positions < beam.length / 2, left, right)
+    limits = girder.limits * slip * scatter[:, ::-1]
     steel[:, layout.YIELD_STRAIN] *= fy
     loads[:, :1] *= first
     loads[:, model.layout.mesh.load_stages == layout.GROWING_ON_STEEL] *= bare
     for name, share in (("yield_strain", fy), ("strength", fc), ("slab_modulus", fc)):
         record[name] *= share[:, 0]
-    trials = girder._replace(girder=record, steel=steel, connectors=connectors, loads=loads)
+    trials = girder._replace(
+        girder=record, steel=steel, resistances=resistances, limits=limits, loads=loads
+    )
     return aimed(trials, guess=model.guesses(loads))
 
 

@@ -25,6 +25,15 @@ def _handle_of(_typing: Any, value: Any) -> Any:
     return types.CPointer(value)(value), generate
 
 
+def _put_sample(_typing: Any, pointer: Any, _sample: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        slot = builder.bitcast(arguments[0], context.get_value_type(pointer.dtype).as_pointer())
+        builder.store(arguments[1], cgutils.gep_inbounds(builder, slot, 0, 1))
+        return context.get_dummy_value()
+
+    return types.none(pointer, pointer.dtype[1]), generate
+
+
 def _parts(_typing: Any, pointer: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         slot_type = context.get_value_type(pointer.dtype).as_pointer()
@@ -35,4 +44,5 @@ def _parts(_typing: Any, pointer: Any) -> Any:
 
 # A handle lives on its maker's stack and counts no references: never use these in an `entry`.
 handle_of = cast(Callable[[Parts], Solver], intrinsic(_handle_of))
+put_sample = cast(Callable[[Solver, Sample], None], intrinsic(_put_sample))
 parts = cast(Callable[[Solver], Parts], intrinsic(_parts))

@@ -29,8 +29,9 @@ def move_towards_limit(solver: Solver, distance: float) -> None:
         else:
             status.short, status.far = here, status.far if status.far > here else math.inf
             goal = min(goal, here + min(_BRACKET_SHARE * (status.far - here), _FORWARD_SIZE / size))
-        if (here - goal) * size > _BACKWARD_SIZE:
+        if (here - goal) * size > _BACKWARD_SIZE and not work.options.softens:
             # The tangent would turn a hinge the other way, so it goes along the step's chord.
+            # That would keep cracks open that belong to the far state.
             add_scaled(vectors[STATE], vectors[STATE], goal / here - 1.0)
             add_scaled(vectors[STATE], vectors[COMMITTED], 1.0 - goal / here)
             here = goal

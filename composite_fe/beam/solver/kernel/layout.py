@@ -46,7 +46,6 @@ GIRDER = _record(
 # The rows of lamellae. The slab has the first two, and only steel that hardens late the last three.
 LEVEL, AREA, YIELD_STRAIN, ONSET, PACE, GAIN = range(6)
 BAR = _record("level area modulus strength hardening uncracked relief limit")
-CONNECTOR = _record("stiffness resistance limit")
 LINEAR, ELASTIC_PLASTIC, OLLGAARD, TABULATED = range(4)
 
 SECTION = block_dtype(
@@ -150,7 +149,10 @@ class Sample(NamedTuple):
     steel: FloatArray
     slab: FloatArray
     bars: Records
-    connectors: Records
+    # By connector. It ruptures at the slip `limits`.
+    stiffnesses: FloatArray
+    resistances: FloatArray
+    limits: FloatArray
     loads: FloatArray
     # Rows: slip, force as a share of the resistance, and the slope from there on.
     curve: FloatArray

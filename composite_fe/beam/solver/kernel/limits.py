@@ -4,6 +4,7 @@ import math
 
 from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel import layout
+from composite_fe.beam.solver.kernel.chords import steel_strain
 from composite_fe.beam.solver.kernel.crushing import nearest_crushing
 from composite_fe.beam.solver.kernel.deflection import update_deflections
 from composite_fe.beam.solver.kernel.handle import Solver, parts
@@ -13,11 +14,36 @@ from composite_fe.beam.solver.kernel.springs import slips_of
 from composite_fe.beam.solver.kernel.vectors import strain_at, strains_of
 from composite_fe.beam.solver.kernel.weakest_link import distance_to_rupture
 from composite_fe.jit import inline, inner
-from composite_fe.simd import WIDTH, any_lane, block_at, lane_at, select
+from composite_fe.simd import WIDTH, any_lane, block_at, lane_at, lanes, select
 
 # A path that reaches this strain in the steel has no limit. A perfect hinge gathers its rotation in
 # one section, whose strain means nothing.
 _ENDLESS_STRAIN, _ENDLESS_HINGE_STRAIN = 1.0, 1e4
+
+
+@inline
+def _steel_limit(solver: Solver) -> float:
+    _, sample, work = parts(solver)
+    g = sample.girder
+    endless = _ENDLESS_HINGE_STRAIN if g.hinge_strain < math.inf else _ENDLESS_STRAIN
+    # A bare beam that has formed a plastic hinge has failed, though it would harden later.
+    onset = g.onset_strain if work.status.stage < CONSTANT else math.inf
+    return float(min(g.steel_limit, endless, onset))
+
+
+@inline
+def _steel_is_near(solver: Solver, distance: float) -> bool:
+    """Whether either face may reach its limit within `distance` along the tangent."""
+    mesh, sample, work = parts(solver)
+    g, excess, limit = sample.girder, lanes(0.0), _steel_limit(solver)
+    for b in range(len(mesh.points)):
+        now, rate = (
+            strains_of(mesh, work.vectors[STATE], b),
+            strains_of(mesh, work.vectors[TANGENT], b),
+        )
+        reached = steel_strain(g, now[0], now[1]) + distance * steel_strain(g, rate[0], rate[1])
+        excess = max(excess, reached - limit * block_at(mesh.points, b).caution)
+    return any_lane(excess > 0.0)
 
 
 @inner
@@ -26,15 +52,11 @@ def nearest_fibre(
 ) -> Nearest:
     """The strain limit of the steel's top or bottom (`place` 0 or 1), or of a layer of bars."""
     mesh, sample, work = parts(solver)
-    g, state, chord = sample.girder, work.vectors[STATE], int(kind == layout.BAR_STRAIN)
+    state, chord = work.vectors[STATE], int(kind == layout.BAR_STRAIN)
     if chord:
         level, limit = sample.bars[place].level, sample.bars[place].limit
     else:
-        endless = _ENDLESS_HINGE_STRAIN if g.hinge_strain < math.inf else _ENDLESS_STRAIN
-        level, limit = place * g.steel_depth, min(g.steel_limit, endless)
-        if work.status.stage < CONSTANT:
-            # A bare beam that has formed a plastic hinge has failed, though it would harden later.
-            limit = min(limit, g.onset_strain)
+        level, limit = place * sample.girder.steel_depth, _steel_limit(solver)
         kind = kind if limit < _ENDLESS_STRAIN else layout.NO_LIMIT
     for b in range(len(mesh.points) if limit < math.inf else 0):
         now, rates = strains_of(mesh, state, b), strains_of(mesh, change, b)
@@ -101,7 +123,8 @@ def distance_to_limit(solver: Solver, horizon: float) -> float:
     nearest = nearer(nearest, status.target, value, rate, layout.TARGET, 0)
     if composite and nearest[0] > -math.inf and not (status.screening and work.options.continues):
         nearest = _nearest_rupture(solver, nearest)
-    for fibre in range(2 + (len(sample.bars) if composite else 0)):
+    first = 0 if _steel_is_near(solver, max(nearest[0], 0.0)) else 2
+    for fibre in range(first, 2 + (len(sample.bars) if composite else 0)):
         kind = layout.STEEL_STRAIN if fibre < 2 else layout.BAR_STRAIN
         nearest = nearest_fibre(solver, tangent, kind, fibre if fibre < 2 else fibre - 2, nearest)
     if composite:

@@ -37,11 +37,8 @@ def break_overstrained(solver: Solver) -> bool:
     """The intact connector farthest past its limit; in screening all. Returns whether any broke."""
     mesh, sample, work = parts(solver)
     worst, ratio = -1, 1.0
-    for i in range(len(sample.connectors)):
-        slip, limit = (
-            abs(work.vectors[STATE, mesh.connector_unknowns[i]]),
-            sample.connectors[i].limit,
-        )
+    for i in range(len(sample.limits)):
+        slip, limit = abs(work.vectors[STATE, mesh.connector_unknowns[i]]), sample.limits[i]
         if slip > ratio * limit and not lane_at(work.springs, i).ruptured:
             worst = i
             if work.status.screening:

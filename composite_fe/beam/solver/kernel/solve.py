@@ -2,11 +2,11 @@
 
 from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel import layout
-from composite_fe.beam.solver.kernel.handle import Solver, handle_of, parts
+from composite_fe.beam.solver.kernel.handle import Solver, handle_of, parts, put_sample
 from composite_fe.beam.solver.kernel.layout import Mesh, Record, Records, Sample, Work
 from composite_fe.beam.solver.kernel.stages import solve_sample
 from composite_fe.beam.solver.kernel.vectors import clear
-from composite_fe.jit import inner, lean_entry
+from composite_fe.jit import inner, lean_entry, spliced
 
 
 @inner
@@ -32,22 +32,29 @@ def _report(
         clear(work.derivatives[row])
 
 
+@spliced
+def _sample_at(batch: Sample, i: int) -> Sample:
+    return Sample(
+        batch.girder[min(i, len(batch.girder) - 1)],
+        batch.steel[min(i, len(batch.steel) - 1)],
+        batch.slab[min(i, len(batch.slab) - 1)],
+        batch.bars[min(i, len(batch.bars) - 1)],
+        batch.stiffnesses[min(i, len(batch.stiffnesses) - 1)],
+        batch.resistances[min(i, len(batch.resistances) - 1)],
+        batch.limits[min(i, len(batch.limits) - 1)],
+        batch.loads[min(i, len(batch.loads) - 1)],
+        batch.curve[min(i, len(batch.curve) - 1)],
+        batch.hazard[min(i, len(batch.hazard) - 1)],
+    )
+
+
 @lean_entry
 def solve_batch(
     mesh: Mesh, batch: Sample, work: Work, outcomes: Records, derivatives: FloatArray
 ) -> None:
     """Fill `outcomes` and `derivatives`, whose shape is (samples, 3 or 0, connectors)."""
+    solver = handle_of((mesh, _sample_at(batch, 0), work))
     for i in range(len(outcomes)):
-        sample = Sample(
-            batch.girder[i % len(batch.girder)],
-            batch.steel[i % len(batch.steel)],
-            batch.slab[i % len(batch.slab)],
-            batch.bars[i % len(batch.bars)],
-            batch.connectors[i % len(batch.connectors)],
-            batch.loads[i % len(batch.loads)],
-            batch.curve[i % len(batch.curve)],
-            batch.hazard[i % len(batch.hazard)],
-        )
-        solver = handle_of((mesh, sample, work))
+        put_sample(solver, _sample_at(batch, i))
         ending, outcomes[i].factor, scale = solve_sample(solver)
         _report(solver, ending, scale, outcomes[i], derivatives[i])

@@ -73,10 +73,10 @@ def mount_springs(solver: Solver) -> None:
         block.stiffness = block.resistance = 1.0
         block.plastic = block.accumulated = block.peak = block.force = block.ruptured = 0.0
         block.limit = math.inf
-    for i in range(len(sample.connectors)):
-        spring, connector = lane_at(work.springs, i), sample.connectors[i]
-        spring.stiffness, spring.resistance = connector.stiffness, connector.resistance
-        spring.limit = connector.limit
+    for i in range(len(sample.limits)):
+        spring = lane_at(work.springs, i)
+        spring.stiffness, spring.resistance = sample.stiffnesses[i], sample.resistances[i]
+        spring.limit = sample.limits[i]
 
 
 @inline

@@ -8,8 +8,8 @@ import math
 
 from composite_fe.beam.solver.kernel.equations import solve_linearised
 from composite_fe.beam.solver.kernel.handle import Solver, parts
-from composite_fe.beam.solver.kernel.layout import CORRECTION, RESIDUAL, STATE, TANGENT
 from composite_fe.beam.solver.kernel.landing import move_towards_limit
+from composite_fe.beam.solver.kernel.layout import CORRECTION, RESIDUAL, STATE
 from composite_fe.beam.solver.kernel.limits import distance_to_limit
 from composite_fe.beam.solver.kernel.sections import evaluate_sections
 from composite_fe.beam.solver.kernel.springs import evaluate_springs
@@ -21,15 +21,16 @@ from composite_fe.jit import inner, spliced
 FAILED, JUMPED, STEPPED, LANDED = range(4)
 # Shares of the beam's energy that may be out of balance: on a limit, and when heading for one.
 TIGHT_TOLERANCE = 1e-13
-_AIMING_TOLERANCE = 1e-4
+_AIMING_TOLERANCE = 3e-3
 # Where a step only records what has yielded, or shows that the load stays low.
 ROUGH_TOLERANCE = 1e-2
 # A limit this many nominal steps ahead is landed on at once.
 REACH = 1.3
 # After so many landings that missed, each waits for a tight balance.
 _EAGER_LANDINGS = 6
-# A correction within this share of the laws' ranges is added without a check.
-_SMALL_SIZE = 0.05
+# A correction within this share of the laws' ranges is added without a check. Before the first
+# move to a limit it may be larger, since the balance is checked after that.
+_SMALL_SIZE, _FIRST_SIZE = 0.05, 0.25
 # What has yielded or cracked has no stiffness, and Newton's method overshoots there. As Levenberg
 # and Marquardt do, a short step raises a share of the secants in the matrix, and each iteration
 # lowers it. The whole secants never overshoot. A random search found no better values than these.
@@ -108,14 +109,21 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
         status.damping *= _DAMPING_FALL if status.damping > _NO_DAMPING else 0.0
         if aiming:
             wanted = _AIMING_TOLERANCE if landings < _EAGER_LANDINGS else TIGHT_TOLERANCE
-        if error > wanted or (size > _SMALL_SIZE and error > TIGHT_TOLERANCE):
+        small = size <= (_FIRST_SIZE if aiming and not landings else _SMALL_SIZE)
+        if error > wanted or (not small and error > TIGHT_TOLERANCE):
             _search_line(solver, abs(descent), size)
             continue
-        add_scaled(vectors[STATE], vectors[CORRECTION], 1.0 if size <= _SMALL_SIZE else 0.0)
+        add_scaled(vectors[STATE], vectors[CORRECTION], 1.0 if small else 0.0)
         horizon = max(REACH * status.nominal - status.travelled, 0.0) if lands else 0.0
         distance = distance_to_limit(solver, horizon)
         aiming = lands and status.limit >= 0
-        if not aiming and error <= tolerance and (tolerance >= ROUGH_TOLERANCE or not damped):
+        settled = size <= _SMALL_SIZE or error <= TIGHT_TOLERANCE
+        if (
+            not aiming
+            and settled
+            and error <= tolerance
+            and (tolerance >= ROUGH_TOLERANCE or not damped)
+        ):
             return STEPPED
         if aiming:
             behind = status.travelled + distance < -1e-9 * status.nominal
@@ -128,7 +136,7 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
             near = error <= precision**2 * 1e-2 and abs(distance) <= precision * min(
                 status.nominal, way
             )
-            if near and not damped:
+            if near and settled and not damped:
                 return LANDED
         evaluate(solver, -math.inf)
     return FAILED

@@ -76,7 +76,7 @@ def _is_clear(solver: Solver, start: float, end: float) -> bool:
         reach = max(abs(slip + start * rate), abs(slip + end * rate))
         share = max(share, max(reach, block.peak) / block.limit)
     logarithm, _, status.segment = _look_up(sample.hazard, largest(share), status.segment)
-    return bool(logarithm + math.log(len(sample.connectors)) < sample.girder.log_hazard)
+    return bool(logarithm + math.log(len(sample.limits)) < sample.girder.log_hazard)
 
 
 @inner
