@@ -12,7 +12,7 @@ from reliability.errors import NoAnswerError
 from reliability.methods.aim import Aim, just_above
 from reliability.methods.options import Settings
 from reliability.methods.problem import StandardProblem
-from reliability.methods.sampling.around_modes import sample_around
+from reliability.methods.sampling.around_modes import ATTEMPTS, sample_around
 from reliability.methods.sampling.correction import corrected, first_bands
 from reliability.methods.sampling.mixture import Mixture
 from reliability.methods.sampling.proposal import Proposal
@@ -27,7 +27,7 @@ Method = Literal["auto", "importance", "adaptive", "subset", "monte-carlo"]
 
 _COMMON = 0.05  # from this probability on, plain sampling is as cheap as any
 _COMMON_INDEX = 1.0  # the same for a first-order β, which may be too low
-_BLIND_REACH = 5.5  # beside a quantile, a higher β is not worth the blind search of a model
+_REMOTE_INDEX = 5.5  # beside a quantile, a higher β is not worth more than two attempts
 _CROSS_CHECK = 0.999  # the confidence at which two estimates differ; lower costs needless runs
 # For a quantile, the density is fitted to an event that is likelier by about the first factor, so
 # that it contains the quantile's interval. Beyond the second it would waste too many samples.
@@ -95,10 +95,6 @@ class Estimation:
                 return found_directly
         if aim.beta is not None:
             return self._cross_checked(self._first_run())
-        if aim.farthest < Aim.farthest and self.search and self.search.index > _BLIND_REACH:
-            raise NoAnswerError(
-                f"failure is too rare for the blind search, past β = {_BLIND_REACH}"
-            )
         if self.method != "adaptive":
             self.search = Search(problem, options.progress).run(options.starts(problem))
         return self._by_probability(self.search)
@@ -185,7 +181,10 @@ class Estimation:
                 raise NoAnswerError(f"no failure mode has its β between −2 and {aim.farthest:g}")
             if search.index < _COMMON_INDEX:
                 return None if screened or too_low else self._plain()
-        found = sample_around(search, problem, aim, options, screened)
+        is_remote = aim.farthest < Aim.farthest and search.index > _REMOTE_INDEX
+        found = sample_around(search, problem, aim, options, screened, 2 if is_remote else ATTEMPTS)
+        if found is None and is_remote:
+            raise NoAnswerError(f"the design points do not explain a β above {_REMOTE_INDEX}")
         if found is not None:
             self.search = search
             self.steps += ["The first rupture showed which samples to follow further."] * screened

@@ -13,6 +13,9 @@ from composite_fe.beam.solver.mesh import with_sections
 # A middle section may miss the element's peak of strain, so it heeds only this share of a limit.
 # Elements past the second share keep their sections, or most samples would stop there.
 _CAUTION, _WATCHED = 0.7, 0.6
+# Past this strain of a hinge, the slab's is a small difference of large numbers, and long steps may
+# take it to its limit by mistake. That calls for the same caution, unless the hinge is watched.
+_HINGE_STRAIN = 0.15
 
 
 def _utilisations(girders: Sample, strains: FloatArray) -> FloatArray:
@@ -55,10 +58,15 @@ def thinned(beam: Beam, model: Discretised, strains: FloatArray, tolerance: floa
     weights = lengths[:, None] / parts * np.tile([1 / 6, 4 / 6, 1 / 6], parts)
     missed = (weights * curvature[:, sections]).sum(axis=2) - lengths * curvature[:, middles]
     whole = (abs(missed) > tolerance * (abs(curvature) @ grid.weight)[:, None]).any(axis=0)
-    whole |= (_utilisations(model.girder, strains[0])[sections] > _WATCHED).any(axis=1)
-    whole |= _always_whole(beam, edges)
+    watched = _utilisations(model.girder, strains[0]) > _WATCHED
+    whole |= watched[sections].any(axis=1) | _always_whole(beam, edges)
+    hinged = (abs(curvature) * model.girder.girder["steel_depth"] > _HINGE_STRAIN).any(axis=0)
     weight = np.bincount(sections[whole].ravel(), weights[whole].ravel(), len(grid.x)).astype(float)
-    sag, caution, lone = grid.sag.copy(), np.ones(len(grid.x)), middles[~whole]
+    sag, caution, lone = (
+        grid.sag.copy(),
+        np.where(hinged & ~watched, _CAUTION, 1.0),
+        middles[~whole],
+    )
     weight[lone], sag[lone], caution[lone] = lengths[~whole], lengths[~whole] ** 2 / 8, _CAUTION
     kept = np.flatnonzero(weight)
     return with_sections(

@@ -15,7 +15,7 @@ from reliability.methods.search.modes import ModeSearch
 
 # Design points explain a sample whose variance is within this multiple of that for one plane, and
 # one more with each attempt. Beyond it, sampling on costs more than the blind search.
-_TOLERATED_VARIANCE, _ATTEMPTS = 4.0, 4
+_TOLERATED_VARIANCE, ATTEMPTS = 4.0, 4
 _FIRST = 120, 800  # samples: fewer cannot show that, and more would be lost if it fails
 _HEAVY = 0.1  # the share of the probability in one sample that points to a missed design point
 _PLAIN_SHARE = 0.04  # of a quantile's samples, to show a plateau above the design points
@@ -25,7 +25,12 @@ _DECAY = 2.5, 12.0
 
 
 def sample_around(
-    search: ModeSearch, problem: StandardProblem, aim: Aim, options: Settings, screened: bool
+    search: ModeSearch,
+    problem: StandardProblem,
+    aim: Aim,
+    options: Settings,
+    screened: bool,
+    attempts: int,
 ) -> Sampler | None:
     """A sample of `problem` that shows the points of `search` to suffice, or None.
 
@@ -52,7 +57,7 @@ def sample_around(
         threshold = search.problem.threshold - problem.threshold
         log_pf = float(special.log_ndtr(-search.index))
         size, screen = 3 * size, Screen(threshold, rate * _DECAY[aim.beta is None], log_pf)
-    for attempt in range(_ATTEMPTS):
+    for attempt in range(attempts):
         density = mixture if aim.beta is None else mixture.blended(plain, _PLAIN_SHARE)
         sampler = Sampler(problem, aim, options, density, PILOT, attempt, 0, screen=screen)
         # A family is worth several samples.
