@@ -45,7 +45,7 @@ class _MemberLimitState(LimitState):
         return self._of(self.member.lower_bound()) if to_bound else self
 
     def _approximations(self) -> list[tuple[Self, float]]:
-        found = getattr(self.member, "_approximations", list)()
+        found: list[tuple[Member, float]] = getattr(self.member, "_approximations", list)()
         return [(self._of(member), cost) for member, cost in found]
 
     def _utilisation(self, values: Values) -> FloatArray:

@@ -10,15 +10,14 @@ import numpy as np
 from reliability.arrays import FloatArray
 from reliability.errors import NoAnswerError
 from reliability.methods.aim import Aim, just_above
+from reliability.methods.correction import Approximation, Correcting
 from reliability.methods.options import Settings
 from reliability.methods.problem import StandardProblem
 from reliability.methods.sampling.around_modes import ATTEMPTS, sample_around
-from reliability.methods.sampling.correction import corrected, first_bands
 from reliability.methods.sampling.mixture import Mixture
 from reliability.methods.sampling.proposal import Proposal
-from reliability.methods.sampling.sampler import CORRECTION, FINAL, FIRST_RUN, SUBSET, Sampler
+from reliability.methods.sampling.sampler import FINAL, FIRST_RUN, SUBSET, Sampler
 from reliability.methods.sampling.tally import FEWEST_FAILURES, Tally
-from reliability.methods.search.design_points import describe
 from reliability.methods.search.global_search import Search
 from reliability.methods.search.inverse import search_at_index
 from reliability.methods.search.modes import ModeSearch
@@ -36,9 +35,6 @@ _MOST_THRESHOLDS = 8  # each gains at least a factor of a hundred
 # Shares of the probability, from which there is no answer: for failure that sampling does not
 # reach, and for where the limit state is undefined, which is then more than the usual error.
 _MOST_NEGLECTED, _MOST_UNDEFINED = 0.5, 0.05
-# Correcting an approximation may take this share of the target CoV; the cheap samples then number
-# twice as many. If it takes more evaluations than the second share of them, nothing is gained.
-_CORRECTION_SHARE, _MOST_CORRECTED = 0.7, 0.5
 
 
 class Estimation:
@@ -48,8 +44,8 @@ class Estimation:
     the opposite. `unseen` is a probability that the samples leave out and the interval must allow
     for: of failure out of their reach, and of the limit state having no value.
 
-    It may sample one of the problem's `approximations` and correct that. Afterwards they hold just
-    that one, or none.
+    It may sample one of the given `approximations` and correct that. The attribute of that name
+    then holds it.
     """
 
     def __init__(
@@ -58,16 +54,16 @@ class Estimation:
         aim: Aim,
         method: Method,
         options: Settings,
-        approximations: Sequence[tuple[StandardProblem, float]] = (),
+        approximations: Sequence[Approximation] = (),
     ) -> None:
-        self.approximations = approximations
+        self.approximations: Sequence[Approximation] = ()
         self.problem, self.aim, self.method, self.options = problem, aim, method, options
         self.search: Search | None = None
         self.steps: list[str] = []
         self.warnings: list[str] = []
-        self.is_survival, self.unseen, self.corrections = False, 0.0, 0
+        self.is_survival, self.unseen = False, 0.0
         try:
-            self.sampler = self._sample()
+            self.sampler = self._sample(approximations)
         except NoAnswerError:
             problem.require_defined()
             raise
@@ -76,7 +72,7 @@ class Estimation:
         if problem.account.undefined:
             self._bound_undefined()
 
-    def _sample(self) -> Sampler:
+    def _sample(self, approximations: Sequence[Approximation]) -> Sampler:
         problem, aim, options = self.problem, self.aim, self.options
         if self.method == "subset":
             found = Sampler(problem, aim, options, "subset", SUBSET).to_target()
@@ -84,23 +80,23 @@ class Estimation:
             self.steps.append(f"Ran subset simulation through {levels}.")
             return found
         if self.method == "monte-carlo" or (aim.beta is not None and aim.probability >= _COMMON):
-            return self._plain()
-        if self.approximations and (found_cheaply := self._by_approximation()):
-            return found_cheaply
-        self.approximations = ()
-        guides = [problem.lower_bound()] if problem.has_bound else []
-        guides += [problem] * problem.has_modes
-        for guide in guides * (self.method != "adaptive"):
-            if found_directly := self._by_modes(guide):
-                return found_directly
+            return self._plain(problem)
+        if approximations:
+            correcting = Correcting(problem, aim, options, self._by_modes)
+            if found_cheaply := correcting.sample(approximations):
+                self.approximations = correcting.chosen
+                return found_cheaply
+            self.search = None
+        if self.method != "adaptive" and (found_directly := self._by_modes(problem)):
+            return found_directly[0]
         if aim.beta is not None:
             return self._cross_checked(self._first_run())
         if self.method != "adaptive":
             self.search = Search(problem, options.progress).run(options.starts(problem))
         return self._by_probability(self.search)
 
-    def _plain(self) -> Sampler:
-        found = Sampler(self.problem, self.aim, self.options, None, FINAL, 0).to_target()
+    def _plain(self, problem: StandardProblem) -> Sampler:
+        found = Sampler(problem, self.aim, self.options, None, FINAL, 0).to_target()
         tally = found.tally
         self.steps.append(f"Drew {tally.count} plain samples, of which {tally.failures} failed.")
         return found
@@ -110,94 +106,50 @@ class Estimation:
         first = Sampler(self.problem, self.aim, self.options, "subset", FIRST_RUN)
         return first.draw(self.problem.effort.pilot, "subset simulation")
 
-    def _by_approximation(self) -> Sampler | None:
-        """Sample the first approximation, or a better one, unless correcting it costs too much."""
-        aim, options, (chosen, *others) = self.aim, self.options, self.approximations
-        generator = np.random.default_rng(options.stream(CORRECTION))
-        while True:
-            try:
-                found = Estimation(chosen[0], aim, self.method, options)
-            except NoAnswerError:
-                if aim.beta is None:
-                    raise
-                return None
-            sampler, solves = found.sampler, found.sampler.tally.count
-            pf = sampler.tally.pf if aim.beta is None else aim.probability
-            if found.is_survival or not sampler.tally.failures:
-                return None
-            bands = first_bands(self.problem, sampler.sample, pf, aim.resolution, generator)
-            if not bands:
-                return None
-            band, allowed = bands[0], _CORRECTION_SHARE * options.cov
-            # In evaluations of the limit state itself, by the scatter of the errors.
-            costs = [(band.scatter(band.errors) / allowed) ** 2 - len(band.errors)] + [
-                (band.scatter(band.exact - other.values(band.points)) / allowed) ** 2
-                + solves * cost
-                for other, cost in (others if band.cov > allowed else ())
-            ]
-            if not min(costs) < _MOST_CORRECTED * solves:
-                return None
-            if not (best := int(np.argmin(costs))):
-                break
-            chosen, others = others[best - 1], []
-        while band.cov > allowed:
-            if (count := len(band.errors)) > solves:
-                return None
-            more = math.ceil(count * min(1.1 * (band.cov / allowed) ** 2 - 1, 2.0))
-            band.evaluate(self.problem, generator, more)
-            options.report("correction", len(band.errors))
-        sampler.options = replace(options, target_cov=math.sqrt(options.cov**2 - band.cov**2))
-        if (
-            not sampler.to_target(min(3 * solves, options.limit(self.problem))).is_settled
-            and found.search
-        ):
-            # A heavy sample points to a design point that was missed.
-            found.search.follow(sampler.sample.failing(sampler.threshold)[0])
-            anew = replace(
-                sampler.options, start=describe(found.search), key=(*options.key, CORRECTION)
-            )
-            found = Estimation(chosen[0], aim, self.method, anew)
-            sampler = found.sampler
-        sampler.conclude(corrected(sampler.sample, bands))
-        sampler.options, self.approximations = options, (chosen,)
-        self.search, self.unseen, self.warnings = found.search, found.unseen, found.warnings
-        self.corrections = sum(len(each.errors) for each in bands.values())
-        return sampler
-
-    def _by_modes(self, guide: StandardProblem) -> Sampler | None:
+    def _by_modes(self, problem: StandardProblem) -> tuple[Sampler, ModeSearch] | None:
         """Sample around the design points of each failure mode, if they explain what is seen.
 
-        They are sought on `guide`, which is the problem or its lower bound.
+        They are sought first on the problem's lower bound, if it has one.
         """
-        problem, aim, options = self.problem, self.aim, self.options
-        starts, screened = options.starts(problem), guide is not problem
+        guides = [problem.lower_bound()] if problem.has_bound else []
+        for guide in guides + [problem] * problem.has_modes:
+            if found := self._guided(problem, guide):
+                return found
+        return None
+
+    def _guided(
+        self, problem: StandardProblem, guide: StandardProblem
+    ) -> tuple[Sampler, ModeSearch] | None:
+        aim, options, screened = self.aim, self.options, guide is not problem
+        starts, is_beside_quantile = options.starts(problem), aim.farthest < Aim.farthest
         if aim.beta is not None:
             search = search_at_index(guide, aim, options.progress, starts, ModeSearch)
         else:
             self.search = search = ModeSearch(guide, options.progress).run(starts)
             # Beside a quantile, an index far out on either side is not worth the blind search.
             too_low = search.index < -2 * _COMMON_INDEX and not screened
-            if aim.farthest < Aim.farthest and (search.index > aim.farthest or too_low):
+            if is_beside_quantile and (search.index > aim.farthest or too_low):
                 raise NoAnswerError(f"no failure mode has its β between −2 and {aim.farthest:g}")
             if search.index < _COMMON_INDEX:
-                return None if screened or too_low else self._plain()
-        is_remote = aim.farthest < Aim.farthest and search.index > _REMOTE_INDEX
+                return None if screened or too_low else (self._plain(problem), search)
+        is_remote = is_beside_quantile and search.index > _REMOTE_INDEX
         found = sample_around(search, problem, aim, options, screened, 2 if is_remote else ATTEMPTS)
         if found is None and is_remote:
             raise NoAnswerError(f"the design points do not explain a β above {_REMOTE_INDEX}")
-        if found is not None:
-            self.search = search
-            self.steps += ["The first rupture showed which samples to follow further."] * screened
-            self.steps.append(
-                "Looked for each failure mode, and drew "
-                f"{found.tally.count} samples around the design points."
-            )
-        return found
+        if found is None:
+            return None
+        self.search = search
+        self.steps += ["The first rupture showed which samples to follow further."] * screened
+        self.steps.append(
+            "Looked for each failure mode, and drew "
+            f"{found.tally.count} samples around the design points."
+        )
+        return found, search
 
     def _by_probability(self, search: Search | None) -> Sampler:
         if search is not None and self.method == "importance":
             if search.sign < 0:
-                return self._plain()
+                return self._plain(self.problem)
             search.require_nearest()
             return self._final(self._prepared(0.0, None))
         first = self._first_run()
@@ -205,7 +157,7 @@ class Estimation:
             self.is_survival, self.problem, search.sign = True, search.problem, 1.0
             return self._by_probability(search)
         if first.tally.pf >= _COMMON:
-            return self._plain()
+            return self._plain(self.problem)
         if first.tally.failures or (search and search.sign > 0 and len(search.centres()[0])):
             return self._cross_checked(first)
         if search and search.sign < 0:

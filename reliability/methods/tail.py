@@ -14,10 +14,11 @@ from reliability.arrays import FloatArray
 from reliability.errors import NoAnswerError, ProblemError
 from reliability.estimate import Estimate
 from reliability.methods.aim import Aim
+from reliability.methods.correction import Approximation
 from reliability.methods.driver import Estimation
 from reliability.methods.options import Options, Settings
 from reliability.methods.problem import StandardProblem, Variables
-from reliability.methods.sampling.sample import WeightedSample
+from reliability.methods.sampling.sample import Correction, WeightedSample
 from reliability.methods.sampling.sampler import Sampler
 from reliability.methods.sampling.tally import Interval, Tally
 from reliability.methods.search.design_points import describe
@@ -96,7 +97,7 @@ class Tail:
     """Finds the `quantile` at Φ(−`beta`), and then answers for other thresholds.
 
     `method` is the one that gave it. Differences below `resolution` are the limit state's noise.
-    A slow model is approximated, and then evaluated itself at as many points as `corrections`.
+    A slow model is sampled through an approximation, which then has a `correction`.
     """
 
     def __init__(
@@ -118,8 +119,9 @@ class Tail:
         self.problem, self.beta, self.options, self._asked = problem, beta, options, method
         self.method: str = method
         self.cov: float | None = None
-        self.samples = self.corrections = 0
-        self._approximations: Sequence[tuple[StandardProblem, float]] = ()
+        self.samples = 0
+        self.correction: Correction | None = None
+        self._approximations: Sequence[Approximation] = ()
         self._known: list[tuple[WeightedSample, float, float]] = []
         aim = Aim(beta, resolution)
         problem.at_origin()
@@ -132,7 +134,10 @@ class Tail:
         if method == "auto" and not options.samples:
             self._approximations = problem.approximations()
         found = Estimation(problem, aim, method, options, self._approximations)
-        self._approximations, self.corrections = found.approximations, found.corrections
+        self._approximations, self.correction = (
+            found.approximations,
+            found.sampler.sample.correction,
+        )
         sampler, self._start = found.sampler, describe(found.search) if found.search else ()
         self._keep(sampler, 0.0, beta)
         self.method, self.cov = sampler.method, sampler.tally.cov if sampler.tally.failures else 0.0
@@ -206,11 +211,13 @@ class Tail:
             key=(len(self._known),),
         )
         problem = self.problem.shifted(threshold)
+        made = self.correction
+        shift = float(np.interp(threshold, made.values, made.shifts)) if made else 0.0
+        cheaper = [(each.shifted(threshold - shift), cost) for each, cost in self._approximations]
         aim = Aim(farthest=self.beta + _SUBSET_DEPTH if by_subset else _LARGEST_BETA)
         try:
             if by_subset and not Sampler(problem, aim, options, "subset").draw(300).tally.failures:
                 return None
-            cheaper = [(each.shifted(threshold), cost) for each, cost in self._approximations]
             found = Estimation(
                 problem, aim, "subset" if by_subset else self._asked, options, cheaper
             )

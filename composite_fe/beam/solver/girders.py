@@ -212,7 +212,7 @@ def connector_arrays(fields: Fields) -> tuple[FloatArray, FloatArray, FloatArray
         """Any other kind of array would compile it anew."""
         if values.shape[1] != connectors.total:
             values = np.repeat(values, connectors.total, axis=1)
-        return np.require(values, float, "CAW")
+        return np.require(values, float, ["C", "A", "W"])
 
     return for_kernel(stiffness), for_kernel(resistance), for_kernel(limit)
 

@@ -11,10 +11,15 @@ from reliability.methods.sampling.tally import Tally
 
 
 class Correction(NamedTuple):
-    """At rising `values`, the coefficient of variation that it adds to a probability."""
+    """At rising `values`: what it added to them, and to the CoV of their probabilities.
+
+    It rests on as many `evaluations` of the limit state.
+    """
 
     values: FloatArray
+    shifts: FloatArray
     covs: FloatArray
+    evaluations: int
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,8 @@ class WeightedSample:
         return np.asarray(np.log(sums[sums > 0]) + largest)
 
     def _added_cov(self, threshold: float) -> float:
-        return float(np.interp(threshold, *self.correction)) if self.correction else 0.0
+        known = self.correction
+        return float(np.interp(threshold, known.values, known.covs)) if known else 0.0
 
     def tally(self, threshold: float, confidence: float, binomial: bool = False) -> Tally:
         """`probability` with its uncertainty."""

@@ -40,6 +40,13 @@ class ModeSearch(Search):
             np.mean([p.u for p in self.points] or [np.zeros(self.problem.dimension)], 0)
         )
 
+    def other_directions(self) -> FloatArray:
+        """Points at which another model would show a failure mode that matters and is not known."""
+        axes = self.reach * self.named_axes()
+        scattered = self._scattered(_FURTHER_PROBES, 0.35, 0.7)
+        probes = np.vstack([axes, -axes, np.clip(scattered, -self.reach, self.reach)])
+        return self.unexplained(probes / _CURVED) * _CURVED
+
     def _is_idle(self, target: FloatArray) -> bool:
         """Whether an iteration leads to a known point or, after a similar problem, out of reach."""
         known = any(length(target - point.u) < _SAME_CENTRE for point in self._found)

@@ -148,10 +148,12 @@ def calibrate_girder(
     if main is not None and gamma_v[main.name].value is None:
         warnings.append(f"gamma_v.{main.name}: {gamma_v[main.name].reason}")
 
-    correction = (
-        f"The samples were solved on a coarse model, and corrected by {tail.corrections} solves of "
-        "the beam model. The intervals allow for that."
-    )
+    steps = [*problem.steps, _METHODS[tail.method]]
+    if tail.correction:
+        steps.append(
+            f"The samples were solved on a coarse model, and corrected by "
+            f"{tail.correction.evaluations} solves of the beam model. The intervals allow for that."
+        )
     (points, weights), vector = tail.failing_points(), problem.variables
     return Calibration(
         target_beta=tail.beta,
@@ -171,7 +173,7 @@ def calibrate_girder(
         factors=values.factors,
         governing_modes=girder.governing_modes(vector.split(vector.from_standard(points)), weights),
         method=tail.method,
-        steps=(*problem.steps, _METHODS[tail.method], *[correction] * bool(tail.corrections)),
+        steps=tuple(steps),
         cov=tail.cov,
         samples=tail.samples,
         evaluations=problem.solves + sum(r.evaluations for r in rules if r.name == "model"),
