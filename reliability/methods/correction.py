@@ -25,7 +25,7 @@ ByModes = Callable[[StandardProblem], tuple[Sampler, ModeSearch] | None]
 
 # The correction may take this share of the target CoV; the cheap samples then number twice as many.
 # If it takes more evaluations than the second share of them, little is gained.
-_SHARE_OF_COV, _MOST_CORRECTED = 0.7, 0.5
+_SHARE_OF_COV, _MOST_CORRECTED = 0.7, 0.25
 # The first evaluations in the band at the aim: with fewer, an error in one sample of twenty would
 # often go unseen. Those in the bands at these places beside it serve other thresholds.
 _AT_AIM, _BESIDE_AIM, _ABOVE, _BELOW = 48, 8, (1, 2), (-1,)
@@ -54,9 +54,8 @@ class Correcting:
             return None
         band.evaluate(self.problem, self._generator, _AT_AIM)
         # In evaluations of the model.
-        costs = [(band.scatter(band.errors) / self._allowed) ** 2 - _AT_AIM] + [
-            (band.scatter(band.exact - other.values(band.points)) / self._allowed) ** 2
-            + size * cost
+        costs = [(band.errors().scatter / self._allowed) ** 2 - _AT_AIM] + [
+            (band.errors(other.values(band.points)).scatter / self._allowed) ** 2 + size * cost
             for other, cost in (others if band.cov > self._allowed else ())
         ]
         if not min(costs) < _MOST_CORRECTED * size:
@@ -79,7 +78,7 @@ class Correcting:
         bands = [*takewhile(lambda band: band.is_usable, (self._band(sampler, p) for p in places))]
         for band in bands:
             band.evaluate(self.problem, self._generator, _BESIDE_AIM)
-        return bands
+        return [*takewhile(lambda band: band.cov < math.inf, bands)]
 
     def _misses_failure(self, sampler: Sampler, search: ModeSearch, band: Band) -> bool:
         """Whether the model fails away from the samples, where the approximation does not."""
@@ -87,19 +86,25 @@ class Correcting:
             return False
         probes = search.other_directions()
         safe = probes[sampler.problem.probe(probes) > band.top]
-        return not (self.problem.probe(safe) > band.value + band.shift).all()
+        return not (self.problem.probe(safe) > band.value + band.errors().shift).all()
 
     def _settles(self, sampler: Sampler, band: Band) -> bool:
-        """Evaluate the model, and then draw cheap samples, until both errors meet the target."""
-        options, size = self.options, sampler.tally.count
+        """Draw cheap samples, and evaluate the model, until both errors meet the target."""
+        most = min(_MOST_GROWTH * sampler.tally.count, self.options.limit(self.problem))
+        if not self._has_enough(sampler, min(band.cov, self._allowed), most):
+            return False
+        band.renew(sampler.sample)
         while band.cov > self._allowed:
-            if (count := len(band.errors)) > size:
+            if (count := len(band.exact)) > 2 * band.size:
                 return False
-            more = math.ceil(count * min(1.1 * (band.cov / self._allowed) ** 2 - 1, 2.0))
+            more = math.ceil(count * min(1.2 * (band.cov / self._allowed) ** 2 - 1, 1.0))
             band.evaluate(self.problem, self._generator, more)
-            options.report("correction", len(band.errors))
-        sampler.options = replace(options, target_cov=math.sqrt(options.cov**2 - band.cov**2))
-        most = options.limit(self.problem)
-        settled = sampler.to_target(min(_MOST_GROWTH * size, most)).is_settled
-        sampler.options = options
-        return settled or sampler.tally.count >= most
+            self.options.report("correction", len(band.exact))
+        return self._has_enough(sampler, band.cov, most)
+
+    def _has_enough(self, sampler: Sampler, added_cov: float, most: int) -> bool:
+        """After drawing what leaves room for `added_cov`, or as many as the user allows."""
+        options = self.options
+        sampler.options = replace(options, target_cov=math.sqrt(options.cov**2 - added_cov**2))
+        settled, sampler.options = sampler.to_target(most).is_settled, options
+        return settled or sampler.tally.count >= options.limit(self.problem)

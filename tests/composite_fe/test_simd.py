@@ -1,10 +1,12 @@
 """Lanes give what numpy gives, and compile to vector instructions."""
 
+import math
+
 import numba
 import numpy as np
 import pytest
 
-from composite_fe.simd import WIDTH, load, select, store
+from composite_fe.simd import WIDTH, largest, load, select, store, total
 
 
 @numba.njit
@@ -13,6 +15,18 @@ def lanewise(values, powers, chosen):
         lanes = load(values, start)
         store(powers, start, lanes**0.43)
         store(chosen, start, select(lanes > 0.5, max(lanes, 0.7), -lanes / 2.0))
+
+
+@numba.njit
+def reduced(values, powers):
+    store(powers, 0, math.exp(load(values, 0)))
+    return total(load(values, 0)), largest(load(values, 0))
+
+
+def test_the_exponential_and_the_sums_over_the_lanes():
+    values, powers = np.array([-600, -20, -1e-9, 0, 0.35, 300, 7, 1.0]), np.empty(WIDTH)
+    assert reduced(values, powers) == pytest.approx((values.sum(), 300))
+    assert powers == pytest.approx(np.exp(values), rel=1e-12, abs=0)
 
 
 def test_lanes_compute_like_numbers_in_vector_registers():

@@ -13,7 +13,7 @@ from reliability.methods.sampling.tally import Tally
 class Correction(NamedTuple):
     """At rising `values`: what it added to them, and to the CoV of their probabilities.
 
-    It rests on as many `evaluations` of the limit state.
+    It rests on as many `evaluations` of the limit state, and says nothing beyond those values.
     """
 
     values: FloatArray
@@ -63,7 +63,9 @@ class WeightedSample:
 
     def _added_cov(self, threshold: float) -> float:
         known = self.correction
-        return float(np.interp(threshold, known.values, known.covs)) if known else 0.0
+        if known is None:
+            return 0.0
+        return float(np.interp(threshold, known.values, known.covs, math.inf, math.inf))
 
     def tally(self, threshold: float, confidence: float, binomial: bool = False) -> Tally:
         """`probability` with its uncertainty."""
