@@ -15,7 +15,7 @@ from scipy import special
 from reliability.methods.aim import Aim
 from reliability.methods.options import Settings
 from reliability.methods.problem import StandardProblem
-from reliability.methods.sampling.bands import WIDTH, Band, corrected
+from reliability.methods.sampling.bands import WIDTH, Band, Errors, corrected
 from reliability.methods.sampling.sampler import CORRECTION, Sampler
 from reliability.methods.search.modes import ModeSearch
 
@@ -24,11 +24,12 @@ Approximation = tuple[StandardProblem, float]
 ByModes = Callable[[StandardProblem], tuple[Sampler, ModeSearch] | None]
 
 # The correction may take this share of the target CoV; the cheap samples then number twice as many.
-# If it takes more evaluations than the second share of them, little is gained.
-_SHARE_OF_COV, _MOST_CORRECTED = 0.7, 0.25
-# The first evaluations in the band at the aim: with fewer, an error in one sample of twenty would
+_SHARE_OF_COV = 0.7
+# Errors that scatter more take some 500 evaluations, and their correction was seen to be biased.
+_LARGEST_SCATTER = 0.55
+# The first evaluations in the band at the aim: with fewer, an error in one sample of thirty would
 # often go unseen. Those in the bands at these places beside it serve other thresholds.
-_AT_AIM, _BESIDE_AIM, _ABOVE, _BELOW = 48, 8, (1, 2), (-1,)
+_AT_AIM, _BESIDE_AIM, _ABOVE, _BELOW = 64, 8, (1, 2), (-1,)
 # A sample that must grow by more has met a heavy point, which its design points do not explain.
 _MOST_GROWTH = 4
 
@@ -53,12 +54,11 @@ class Correcting:
         if not (band := self._band(sampler, 0)).is_usable:
             return None
         band.evaluate(self.problem, self._generator, _AT_AIM)
-        # In evaluations of the model.
-        costs = [(band.errors().scatter / self._allowed) ** 2 - _AT_AIM] + [
-            (band.errors(other.values(band.points)).scatter / self._allowed) ** 2 + size * cost
+        costs = [self._cost(band.errors(), -_AT_AIM)] + [
+            self._cost(band.errors(other.values(band.points)), size * cost)
             for other, cost in (others if band.cov > self._allowed else ())
         ]
-        if not min(costs) < _MOST_CORRECTED * size:
+        if not min(costs) < size:
             return None
         if best := int(np.argmin(costs)):
             return self.sample([others[best - 1]])
@@ -68,6 +68,11 @@ class Correcting:
         sampler.conclude(corrected(sampler.sample, [*reversed(below), band, *above]))
         self.chosen = [first]
         return sampler
+
+    def _cost(self, errors: Errors, besides: float) -> float:
+        """In evaluations of the model: those that the correction takes, and `besides`."""
+        needed = (errors.scatter / self._allowed) ** 2
+        return needed + besides if errors.scatter <= _LARGEST_SCATTER else math.inf
 
     def _band(self, sampler: Sampler, place: int) -> Band:
         pf = sampler.tally.pf if self.aim.beta is None else self.aim.probability
@@ -95,7 +100,7 @@ class Correcting:
             return False
         band.renew(sampler.sample)
         while band.cov > self._allowed:
-            if (count := len(band.exact)) > 2 * band.size:
+            if (count := len(band.exact)) > band.size or band.errors().scatter > _LARGEST_SCATTER:
                 return False
             more = math.ceil(count * min(1.2 * (band.cov / self._allowed) ** 2 - 1, 1.0))
             band.evaluate(self.problem, self._generator, more)

@@ -14,7 +14,7 @@ import numpy as np
 
 from composite_fe.beam.model.beam import Beam
 from composite_fe.beam.solver.discretisation import refined
-from composite_fe.beam.solver.girders import cracks, lamella_cuts
+from composite_fe.beam.solver.girders import lamella_cuts
 from composite_fe.beam.solver.kernel_call import FINE_PACE
 from composite_fe.beam.solver.mesh import split_vectors
 from composite_fe.beam.solver.reduction import SHORTEST_PACE, Reduction, guide_of, tried_models
@@ -43,7 +43,9 @@ class Approximation(NamedTuple):
 
 
 def _candidates(beam: Beam, exact: Tried, refinement: int) -> Iterator[Reduction]:
-    coarse = tried_on(beam, refined(beam, replace(exact.model, pace=SHORTEST_PACE), refinement))
+    coarse, is_rigid_now = exact, exact.model.layout.gaps.size and not beam.coupling_stiffness
+    if refinement < exact.model.refinement or is_rigid_now:
+        coarse = tried_on(beam, refined(beam, replace(exact.model, pace=SHORTEST_PACE), refinement))
     if not coarse.paths:
         return
     model, usual = coarse.model, lamella_cuts(beam, refinement)
@@ -55,7 +57,7 @@ def _candidates(beam: Beam, exact: Tried, refinement: int) -> Iterator[Reduction
     guide, aims = guide_of(beam, mesh, trial_girders(beam, model, cuts), SHORTEST_PACE, 1.0)
     yield replace(unguided, guide=guide, aims=aims)
     yield unguided
-    if cracks(beam):
+    if exact.model.pace == FINE_PACE:
         yield replace(unguided, pace=FINE_PACE)
 
 
@@ -81,7 +83,7 @@ def approximations(beam: Beam) -> tuple[Approximation, ...]:
     rated = [
         _rated(beam, exact, effort, candidate)
         for variant in (*variants, beam)
-        for refinement in sorted({1, max(exact.model.refinement // 2, 1)})
+        for refinement in sorted({1, max(exact.model.refinement // 2, 1), exact.model.refinement})
         for candidate in _candidates(variant, exact, refinement)
     ]
     useful = [each for each in rated if each and each.cost < _LARGEST_COST]

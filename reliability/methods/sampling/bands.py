@@ -19,6 +19,8 @@ from reliability.methods.sampling.sample import Correction, WeightedSample
 WIDTH = 2.0
 # Half a band from its middle, a shift is uncertain by this share of its change to the next band.
 _UNSEEN_BEND = 0.4
+# An error of this share of the band's width draws on values outside it, whose errors are not known.
+_FARTHEST = 0.8
 _LEAST_TREND = -0.5  # below it, the model hardly follows the approximation
 _SHIFTS = 65  # tried between the least and the largest error
 
@@ -27,7 +29,7 @@ class Errors(NamedTuple):
     """What an approximation's errors d come to in a band.
 
     `shift` leads from its middle value to the one that the model stays below as often. `scatter`
-    is the coefficient of variation of F(t − d) there.
+    is the coefficient of variation of F(t − d) there, and infinite if they cannot be corrected.
     """
 
     shift: float
@@ -84,6 +86,8 @@ class Band:
         if not (trend > _LEAST_TREND and np.isfinite(errors).all()):
             return Errors(0.0, math.inf)
         errors = errors - trend * (values - self.value)
+        if abs(errors - np.median(errors)).max() > _FARTHEST * (self.top - self.low):
+            return Errors(0.0, math.inf)
         shifts = np.quantile(errors, np.linspace(0.0, 1.0, _SHIFTS), method="nearest")
         means = self._below(self.value + (shifts[:, None] - errors) / (1 + trend)).mean(axis=1)
         shift = float(np.interp(self._below(self.value), means, shifts))

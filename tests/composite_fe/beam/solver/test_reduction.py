@@ -43,6 +43,13 @@ def test_a_hazard_that_jumps_is_a_slip_limit(slip):
     assert found.load_factor == pytest.approx([traced.load_factor], rel=1e-3)
 
 
+def test_long_steps_do_not_pass_over_crushing_in_a_perfect_hinge():
+    beam, samples = random_girder(106), {"steel.fy": [215, 250, 275], "slab.fc": [45, 30, 28]}
+    rows = [dict(zip(samples, row, strict=True)) for row in zip(*samples.values(), strict=True)]
+    traced = [analyse_beam(beam.replaced(row)).ultimate.load_factor for row in rows]
+    assert ultimate_loads(beam, samples).load_factor == pytest.approx(traced, rel=5e-3)
+
+
 def test_each_sample_may_stop_at_a_load_of_its_own():
     found = ultimate_loads(floor_girder(), {"steel.fy": [355] * 3}, stop_at=np.array([20, 50, 90]))
     assert found.load_factor == pytest.approx(
