@@ -8,18 +8,19 @@ import numpy as np
 
 from composite_fe_shared.display import Summarised
 from reliability.arrays import FloatArray
-from reliability.errors import ProblemError
+from reliability.errors import NoAnswerError, ProblemError
 from reliability.estimate import Estimate
+from reliability.limit_state import Values
+from reliability.methods.sampling.moments import RunningMoments
 from reliability.systems.elements import Elements
 from reliability.systems.results import SystemResult
 from reliability.systems.sampling import MAX_SAMPLED, SampledSystem, Sampling
 from reliability.systems.system import Load, Resistance, checked_load, checked_target
-from reliability.variables import Distribution, as_distribution
+from reliability.variables import Distribution, Group, RandomVector, as_distribution
 
 # A property that is sampled below this share of its median is held there.
 _LEAST_SHARE = 1e-9
 _NUMBERS_PER_CHUNK = 2**18
-_NORMAL_975 = 1.959964
 
 
 @dataclass(frozen=True)
@@ -66,15 +67,18 @@ class Bundle:
         if rupture_strain is not None:
             given["rupture_strain"] = rupture_strain
         self._properties = {name: _checked(name, value) for name, value in given.items()}
-        self._random = {n: p for n, p in self._properties.items() if isinstance(p, Distribution)}
-        self._dimension = self.count * (1 + len(self._random))
-        self._dimension += self._elements.normal_correlation > 0
+        self._groups = {"strength": self._elements.group} | {
+            name: Group(each, self.count)
+            for name, each in self._properties.items()
+            if isinstance(each, Distribution)
+        }
+        self._variables = RandomVector(self._groups)
         self._sampling = sampling or Sampling()
 
     def reliability(self, load: Load) -> SystemResult:
         """The probability that the bundle's largest force is below `load`."""
         result, failures = self._sampled(checked_load(load)).below_one()
-        negative = [name for name, values in self._realise(failures).items() if values.min() <= 0]
+        negative = [name for name in self._groups if failures[name].min() <= 0]
         notes = (f"{name} is negative in some failing samples, and held at 0" for name in negative)
         return replace(result, warnings=(*result.warnings, *notes))
 
@@ -86,54 +90,42 @@ class Bundle:
         """Mean and standard deviation of the largest force, by plain sampling."""
         if samples < 10:
             raise ProblemError(f"samples must be at least 10, not {samples}")
-        random = np.random.default_rng(self._sampling.seed)
-        chunks = 1 + samples * self._dimension // _NUMBERS_PER_CHUNK
-        sizes = map(len, np.array_split(np.empty(samples), chunks))
-        forces = np.concatenate(
-            [self._capacities(random.standard_normal((size, self._dimension))) for size in sizes]
-        )
-        mean, std = float(forces.mean()), float(forces.std(ddof=1))
-        error = _NORMAL_975 / math.sqrt(samples)
-        # The error of the deviation follows from that of the variance, for any distribution.
-        std_error = error * float(np.std((forces - mean) ** 2)) / (2 * std) if std else 0.0
+        random, variables = np.random.default_rng(self._sampling.seed), self._variables
+        forces, chunk = RunningMoments(), _NUMBERS_PER_CHUNK // variables.dimension
+        for start in range(0, samples, chunk):
+            u = random.standard_normal((min(chunk, samples - start), variables.dimension))
+            forces.add(self._capacities(variables.split(variables.from_standard(u))))
+        if (found := forces.moments(confidence=0.95)) is None:
+            raise NoAnswerError("the bundle's strength has no finite moments; bound its variables")
         area = self._properties["area"]
         alone = sum(each.mean * len(at) for each, at in self._elements.columns.items())
         alone *= area.mean if isinstance(area, Distribution) else area
+        low, high = found.mean_interval
         return BundleStrength(
-            _within(mean, error * std),
-            _within(std, std_error),
-            _within(mean / alone, error * std / alone),
+            Estimate(found.mean, found.mean_interval),
+            Estimate(found.std, found.std_interval),
+            Estimate(found.mean / alone, (low / alone, high / alone)),
             samples,
         )
 
     def paths(self, samples: int) -> tuple[FloatArray, FloatArray]:
         """The corners of the curves of force over strain, a row for each of `samples` bundles."""
-        random = np.random.default_rng(self._sampling.seed)
-        strains, before, drops = self._events(random.standard_normal((samples, self._dimension)))
+        drawn = self._variables.sample(samples, seed=self._sampling.seed)
+        strains, before, drops = self._events(drawn)
         forces = np.stack([before, before - drops], axis=2).reshape(samples, -1)
         origin = ((0, 0), (1, 0))
         return np.pad(strains.repeat(2, axis=1), origin), np.pad(forces, origin)
 
     def _sampled(self, load: Load) -> SampledSystem:
-        dimension = self._dimension + isinstance(load, Distribution)
-        return SampledSystem(self._capacities, load, dimension, 150.0 * dimension, self._sampling)
+        cost = 150.0 * (self._variables.dimension + isinstance(load, Distribution))
+        return SampledSystem(self._capacities, load, self._groups, cost, self._sampling)
 
-    def _realise(self, points: FloatArray) -> dict[str, FloatArray]:
-        """The random properties. The strengths' common factor follows their coordinates."""
-        count = self.count
-        factor = points[:, self._dimension - 1] if self._elements.normal_correlation else 0.0
-        values = {"strength": self._elements.from_standard(points[:, :count], factor)}
-        for block, (name, distribution) in enumerate(self._random.items(), start=1):
-            values[name] = distribution.from_standard(points[:, block * count :][:, :count])
-        return values
-
-    def _capacities(self, points: FloatArray, _ceilings: FloatArray | None = None) -> FloatArray:
-        capacities: FloatArray = self._events(points)[1].max(axis=1)
+    def _capacities(self, sampled: Values, _ceilings: FloatArray | None = None) -> FloatArray:
+        capacities: FloatArray = self._events(sampled)[1].max(axis=1)
         return capacities
 
-    def _events(self, points: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    def _events(self, sampled: Values) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Each yield and rupture in order: its strain, the force before it, and the force lost."""
-        sampled = self._realise(points)
         strength = np.maximum(sampled["strength"], 0.0)
         area, modulus, *ductile = (
             np.maximum(sampled[name], _LEAST_SHARE * value.from_standard(0.0))
@@ -162,7 +154,3 @@ def _checked(name: str, value: object) -> float | Distribution:
     if not 0 < median < math.inf:
         raise ProblemError(f"{name} must be positive, not {median:g}")
     return checked
-
-
-def _within(value: float, half_width: float) -> Estimate:
-    return Estimate(value, (value - half_width, value + half_width))

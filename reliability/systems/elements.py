@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.variables import Distribution, Group
-from reliability.variables.marginals import Marginals
 
 MAX_ELEMENTS = 1_000_000
 
@@ -38,8 +37,7 @@ class Elements:
         group = _as_group(resistance, count, correlation)
         if group.positions is not None:
             raise ProblemError("a system takes an equal correlation, not one that decays")
-        self.count = len(group)
-        self.correlation = group.correlation
+        self.group, self.count = group, len(group)
         self.normal_correlation = group.normal_correlation() if self.count > 1 else 0.0
         by_object: dict[int, list[int]] = {}
         for index, distribution in enumerate(group.distributions):
@@ -47,7 +45,6 @@ class Elements:
         self.columns: dict[Distribution, list[int]] = {}
         for indices in by_object.values():
             self.columns.setdefault(group.distributions[indices[0]], []).extend(indices)
-        self._marginals = None if self._alike else Marginals(group.distributions)
 
     @property
     def _alike(self) -> bool:
@@ -72,18 +69,6 @@ class Elements:
         for distribution, columns in self.columns.items():
             standard[..., columns] = distribution.to_standard(loads[..., columns])
         return given.own_part(standard)
-
-    def from_standard(self, own: FloatArray, factor: ArrayLike = 0.0) -> FloatArray:
-        """Resistances from the elements' own standard normals and their common factor."""
-        rho = self.normal_correlation
-        if rho:
-            own = math.sqrt(1 - rho) * own - math.sqrt(rho) * np.asarray(factor)[..., None]
-        if self._marginals is None:
-            return next(iter(self.columns)).from_standard(own)
-        return self._marginals.from_standard(own)
-
-    def medians(self) -> FloatArray:
-        return self.from_standard(np.zeros(self.count))
 
 
 def _as_group(resistance: object, count: int | None, correlation: float) -> Group:

@@ -11,12 +11,13 @@ from scipy import special
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.estimate import Estimate
+from reliability.limit_state import Values
 from reliability.systems.cascade import CascadeModel
 from reliability.systems.elements import Given, count_of
 from reliability.systems.enumeration import Enumeration, NotEnumerableError, Solution
 from reliability.systems.forcing import ForcedCascades
 from reliability.systems.results import SystemResult
-from reliability.systems.sampling import MAX_SAMPLED, SampledSystem, Sampling, loads_at
+from reliability.systems.sampling import MAX_SAMPLED, SampledSystem, Sampling, loads_of
 from reliability.systems.sharing import Custom, Nearest, Proportional, Sharing, StateFunction
 from reliability.systems.system import (
     Load,
@@ -121,7 +122,7 @@ class Hypercube(System):
             sequences = list(result.sequences)
         else:
             result, failures = self._sampled(load).below_one()
-            sequences = model.sequences(self._resistances(failures), loads_at(failures, load))
+            sequences = model.sequences(failures["resistance"], loads_of(failures, load))
         return replace(result, sequences=tuple(sequences[:_REPORTED_SEQUENCES]))
 
     def load_at(self, beta: float) -> Estimate:
@@ -158,17 +159,12 @@ class Hypercube(System):
         return super()._typical_load() / (self.count * float(loads.max()))
 
     def _sampled(self, load: Load) -> SampledSystem:
-        def capacity(points: FloatArray, ceilings: FloatArray) -> FloatArray:
-            return self._model.capacities(self._resistances(points), ceilings)
+        def capacity(samples: Values, ceilings: FloatArray) -> FloatArray:
+            return self._model.capacities(samples["resistance"], ceilings)
 
-        common = isinstance(load, Distribution) + (self._elements.normal_correlation > 0)
+        groups = {"resistance": self._elements.group}
         options = self._sampling if self._model.thread_safe else replace(self._sampling, workers=1)
-        return SampledSystem(capacity, load, self.count + common, self._model.cost(), options)
-
-    def _resistances(self, points: FloatArray) -> FloatArray:
-        """The common factor follows the elements' own coordinates."""
-        factor = points[:, self.count] if self._elements.normal_correlation else 0.0
-        return self._elements.from_standard(points[:, : self.count], factor)
+        return SampledSystem(capacity, load, groups, self._model.cost(), options)
 
 
 def _rule(

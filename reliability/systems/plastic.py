@@ -29,7 +29,7 @@ class PlasticDaniels(System):
         counts = {each: len(columns) for each, columns in self._elements.columns.items()}
         if not all(isinstance(each, Normal) for each in counts):
             return self._convolved(load, conditional)
-        rho = self._elements.correlation
+        rho = self._elements.group.correlation
         mean = sum(count * each.mean for each, count in counts.items())
         own = sum(count * each.std**2 for each, count in counts.items())
         common = sum(count * each.std for each, count in counts.items()) ** 2

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -14,7 +14,7 @@ from composite_fe_shared.threads import core_count
 from reliability.arrays import FloatArray, Progress
 from reliability.errors import NoAnswerError, ProblemError
 from reliability.estimate import Estimate
-from reliability.limit_state import LimitState
+from reliability.limit_state import LimitState, Values
 from reliability.methods.aim import Aim
 from reliability.methods.driver import Estimation
 from reliability.methods.options import DEFAULT_COV, DEFAULT_SEED, Settings
@@ -24,10 +24,10 @@ from reliability.methods.sampling.tally import Tally
 from reliability.systems.moves import ElementMoves
 from reliability.systems.results import SystemResult
 from reliability.systems.system import Load
-from reliability.variables import Distribution, Group, Normal
+from reliability.variables import Distribution, Group
 
-# From standard normal points and ceilings to capacities, which need be exact only below those.
-Capacity = Callable[[FloatArray, FloatArray], FloatArray]
+# From samples by name and ceilings to capacities, which need be exact only below those.
+Capacity = Callable[[Values, FloatArray], FloatArray]
 
 MAX_SAMPLED = 1000
 RUNS = 16  # independent ones: enough for the cores, and to tell their scatter
@@ -66,11 +66,11 @@ class Sampling:
         )
 
 
-def loads_at(points: FloatArray, load: Load) -> FloatArray:
-    """A random load has the last coordinate."""
+def loads_of(samples: Values, load: Load) -> FloatArray:
+    """The load of each sample, whether it is fixed or among them."""
     if isinstance(load, Distribution):
-        return load.from_standard(-points[:, -1])
-    return np.full(len(points), load)
+        return samples["load"]
+    return np.full(len(next(iter(samples.values()))), load)
 
 
 class _CapacityOverLoad(LimitState):
@@ -84,10 +84,9 @@ class _CapacityOverLoad(LimitState):
         self._load = load
 
     def __call__(self, values: Any) -> FloatArray:
-        points = np.ascontiguousarray(values["u"])
-        loads = loads_at(points, self._load)
+        loads = loads_of(values, self._load)
         divisors = np.where(loads > 0, loads, 1.0)
-        capacities = self._function(points, divisors * self._ceiling)
+        capacities = self._function(values, divisors * self._ceiling)
         return np.where(loads > 0, capacities / divisors, np.inf)
 
     def _restricted(self, to_bound: bool = False, ceiling: float = math.inf) -> Self:
@@ -97,19 +96,24 @@ class _CapacityOverLoad(LimitState):
 
 
 class SampledSystem:
-    """The lower tail of `capacity`, a function of `dimension` standard normals, over `load`."""
+    """The lower tail of `capacity`, a function of the elements' random `groups`, over `load`."""
 
     def __init__(
-        self, capacity: Capacity, load: Load, dimension: int, cost: float, options: Sampling
+        self,
+        capacity: Capacity,
+        load: Load,
+        groups: Mapping[str, Group],
+        cost: float,
+        options: Sampling,
     ) -> None:
-        normals = {"u": Group(Normal(0, 1), dimension)}
-        self._problem = StandardProblem(_CapacityOverLoad(capacity, load), normals)
+        variables = {**groups, "load": load} if isinstance(load, Distribution) else groups
+        self._problem = StandardProblem(_CapacityOverLoad(capacity, load), variables)
         default = min(max(WORK / cost, _SMALLEST_BUDGET), _LARGEST_BUDGET)
         self._options, self._budget = options, options.max_evaluations or int(default)
         self._settings = options._settings()
 
-    def below_one(self) -> tuple[SystemResult, FloatArray]:
-        """The probability that the ratio is below 1, and points at which it is."""
+    def below_one(self) -> tuple[SystemResult, Values]:
+        """The probability that the ratio is below 1, and samples in which it is."""
         # A first run may take a quarter of the budget, at 1 / 10 for each level.
         problem = self._problem.shifted(1.0)
         aim = Aim(farthest=min(math.sqrt(2 * math.log(10) * self._budget / 4 / _PILOT), _FARTHEST))
@@ -132,7 +136,8 @@ class SampledSystem:
         found = self._estimate(problem, aim, first.levels)
         result = sampled_result(found.tally, self._problem.evaluations, self._options.target_cov)
         failures = np.random.default_rng(0).permutation(found.sample.failing()[0])
-        return result, failures[:_KEPT_FAILURES]
+        variables = problem.variables
+        return result, variables.split(variables.from_standard(failures[:_KEPT_FAILURES]))
 
     def fractile(self, beta: float) -> Estimate:
         """The value that the ratio stays below with the probability Φ(−`beta`)."""

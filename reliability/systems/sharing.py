@@ -72,14 +72,18 @@ class Sharing(ABC):
         return Cascade(order, levels)
 
 
-class Proportional(Sharing):
-    """The survivors carry the load in proportion to their `shares`."""
+class _FromShares(Sharing):
+    """A rule that starts from given `shares`, and never relieves a survivor."""
 
     monotone = True
 
     def __init__(self, shares: ArrayLike) -> None:
         self._shares = checked_shares(shares)
         self.count = len(self._shares)
+
+
+class Proportional(_FromShares):
+    """The survivors carry the load in proportion to their `shares`."""
 
     def loads(self, failed: BoolArray) -> FloatArray:
         loads = np.where(failed, 0.0, self._shares)
@@ -106,14 +110,8 @@ class Proportional(Sharing):
         return Cascade(np.where(left > 0, order, -1), levels)
 
 
-class Nearest(Sharing):
+class Nearest(_FromShares):
     """Elements in a row. The nearest survivor on each side takes half of a failed one's share."""
-
-    monotone = True
-
-    def __init__(self, shares: ArrayLike) -> None:
-        self._shares = checked_shares(shares)
-        self.count = len(self._shares)
 
     def loads(self, failed: BoolArray) -> FloatArray:
         # A survivor's part of the row reaches to the middle of the gap on either side.

@@ -14,6 +14,7 @@ from reliability.systems.averaging import average_index
 from reliability.systems.elements import Elements, Given
 from reliability.systems.results import SystemMethod, SystemResult
 from reliability.variables import Distribution, Group, as_distribution
+from reliability.variables.group import fractile_of
 
 Load = float | Distribution
 Resistance = Distribution | Sequence[Distribution] | Group
@@ -58,7 +59,7 @@ class System(ABC):
         """β under a fixed load, given the common factor."""
 
     def _typical_load(self) -> float:
-        return 0.6 * float(np.abs(self._elements.medians()).sum()) or 1.0
+        return 0.6 * float(np.abs(fractile_of(self._elements.group, 0.5)).sum()) or 1.0
 
     def _average(self, load: Load, conditional: Conditional) -> float:
         def under(level: float) -> float:

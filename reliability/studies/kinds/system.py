@@ -24,6 +24,7 @@ from reliability.studies.reading.inputs.unit_checks import floor_unit
 from reliability.studies.study import Context, Study
 from reliability.systems.system import Load, System
 from reliability.variables import Distribution, Group
+from reliability.variables.group import fractile_of
 from reliability.variables.predictive import Predictive
 from reliability.variables.scaled import Scaled
 
@@ -135,13 +136,8 @@ class SystemStudy(Study):
         if len(group) > _LISTED_ELEMENTS:
             return None
         shares = np.array(self.system.shares or [1.0] * len(group))
-        fractiles = {each: each.ppf([0.05, 0.5, 0.95]) for each in set(group.distributions)}
-        low, median, high = np.transpose([fractiles[each] for each in group.distributions])
-        return {
-            "load": _moments(load)["mean"] * shares / shares.sum(),
-            "resistance_05": low,
-            "resistance_50": median,
-            "resistance_95": high,
+        return {"load": _moments(load)["mean"] * shares / shares.sum()} | {
+            f"resistance_{percent:02}": fractile_of(group, percent / 100) for percent in (5, 50, 95)
         }
 
     def _by_count(self, load: Load, context: Context) -> dict[str, Any] | None:
