@@ -10,7 +10,8 @@ from reliability.arrays import FloatArray
 from reliability.loads.nesting import nest
 from reliability.loads.tabulated import Tabulated
 from reliability.variables import Distribution
-from reliability.variables.sequences import LoadSequence
+from reliability.variables.sequences import LoadSequence, standard_of_maximum
+from reliability.variables.tails import log_between, safe_log, standard_of
 
 # Each load is cut off where any of its pulses gets with this probability: beyond β = 8.
 _NEGLECTED = 1e-18
@@ -46,10 +47,9 @@ def extreme_of_sum(
         for name in names:
             start, own = _lattice(sequences[name], cell / factors[name], *ranges[name])
             first, masses = first + start, np.convolve(masses, own)
-        masses = _maximum(masses, pulses)
+        masses = _masses(standard_of_maximum(_at_edges(masses), pulses))
     edges = cell * (first + np.arange(masses.size + 1) - 0.5)
-    below, above = _tails(masses)
-    u = np.where(below < above, special.ndtri(below), -special.ndtri(above))
+    u = _at_edges(masses)
     return _tabulate(edges, u) if largest else _tabulate(-edges[::-1], -u[::-1])
 
 
@@ -66,30 +66,20 @@ def _lattice(
     """The first index, and the probabilities of the load's being nearest to index · `step`."""
     first, last = round(low / abs(step)), round(high / abs(step))
     edges = abs(step) * (np.arange(first, last) + 0.5)
-    load = sequence.point_in_time()
-    below = np.concatenate([[0.0], load.cdf(edges), [1.0]])
-    above = np.concatenate([[1.0], load.sf(edges), [0.0]])
-    masses = _between(below, above)
+    masses = _masses(np.hstack([-np.inf, sequence.point_in_time().to_standard(edges), np.inf]))
     return (first, masses) if step > 0 else (-last, masses[::-1])
 
 
-def _tails(masses: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The probabilities below and above each edge of the cells."""
-    below = np.concatenate([[0.0], np.cumsum(masses)])
-    above = np.concatenate([np.cumsum(masses[::-1])[::-1], [0.0]])
-    return np.minimum(below, 1), np.minimum(above, 1)
+def _at_edges(masses: FloatArray) -> FloatArray:
+    """Φ⁻¹ of the probability below each edge of the cells."""
+    below, above = np.cumsum(np.append(0.0, masses)), np.cumsum(np.append(0.0, masses[::-1]))
+    return standard_of(safe_log(below), safe_log(above[::-1]))
 
 
-def _between(below: FloatArray, above: FloatArray) -> FloatArray:
-    masses = np.where(below[1:] < 0.5, np.diff(below), -np.diff(above))
+def _masses(u: FloatArray) -> FloatArray:
+    """The inverse of `_at_edges`."""
+    masses = np.exp(log_between(u[:-1], u[1:]))
     return np.where(masses > 1e-100, masses, 0.0)  # Products of less would be slow subnormals.
-
-
-def _maximum(masses: FloatArray, pulses: int) -> FloatArray:
-    below, above = _tails(masses)
-    with np.errstate(divide="ignore"):
-        log_below = pulses * np.where(below < above, np.log(below), np.log1p(-above))
-    return _between(np.exp(log_below), -np.expm1(log_below))
 
 
 def _tabulate(edges: FloatArray, u: FloatArray) -> Tabulated:

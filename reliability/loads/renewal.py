@@ -80,21 +80,11 @@ class RenewalMaximum(Distribution):
     def from_standard(self, u: ArrayLike) -> FloatArray:
         return self.load.from_standard(self._inverse(u))
 
-    @cached_property
-    def mean(self) -> float:
-        return self._moments[0]
-
-    @cached_property
-    def std(self) -> float:
-        return self._moments[1]
-
-    @cached_property
-    def _moments(self) -> tuple[float, float]:
+    def _quadrature(self) -> tuple[FloatArray, FloatArray]:
+        """Over the load at one time, whose values do not jump at the plateau."""
         edges = np.linspace(-12, 14, 26001)
         mass = -np.diff(-np.expm1(self._log_cdf(edges)))
-        values = self.load.from_standard((edges[1:] + edges[:-1]) / 2)
-        mean = float(mass @ values)
-        return mean, math.sqrt(mass @ (values - mean) ** 2)
+        return self.load.from_standard((edges[1:] + edges[:-1]) / 2), mass
 
     def __repr__(self) -> str:
         return f"RenewalMaximum({self.load!r}, {self.changes!r}, exact={self.exact})"

@@ -9,7 +9,7 @@ from scipy import special
 
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
-from reliability.variables.distribution import Distribution
+from reliability.variables.distribution import Distribution, TwoTailed
 from reliability.variables.extremes import Gumbel
 from reliability.variables.from_scipy import as_distribution
 from reliability.variables.tails import floats, log_complement, safe_exp, safe_log
@@ -28,7 +28,7 @@ def standard_of_maximum(u: ArrayLike, count: ArrayLike) -> FloatArray:
     return floats(np.where(u > _FAR, far, near))
 
 
-class Intermittent(Distribution):
+class Intermittent(TwoTailed):
     """A load that is `present` with probability `occurrence`, and otherwise zero.
 
     `pdf` is the density of the continuous part.
@@ -42,13 +42,8 @@ class Intermittent(Distribution):
         self.mean = occurrence * mean
         self.std = math.sqrt(occurrence * (std**2 + (1 - occurrence) * mean**2))
 
-    def logcdf(self, x: ArrayLike) -> FloatArray:
-        return self._log_tails(floats(x))[0]
-
-    def logsf(self, x: ArrayLike) -> FloatArray:
-        return self._log_tails(floats(x))[1]
-
-    def _log_tails(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def _log_tails(self, x: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        x = floats(x)
         below = math.log(self.occurrence) + self.present.logcdf(x)
         above = math.log(self.occurrence) + self.present.logsf(x)
         return (
