@@ -114,10 +114,8 @@ def _curve_capacity(points: tuple[tuple[float, float], ...]) -> float:
     """The largest slip at which the curve still holds the characteristic level."""
     level = _CHARACTERISTIC_LEVEL * max(force for _, force in points)
     last = max(index for index, (_, force) in enumerate(points) if force >= level)
-    if last == len(points) - 1:
-        return points[last][0]
-    (slip, force), (next_slip, next_force) = points[last : last + 2]
-    return slip + (next_slip - slip) * (force - level) / (force - next_force)
+    slips, forces = np.transpose(points[last : last + 2])
+    return float(np.interp(-level, -forces, slips))
 
 
 def _studs(beam: Beam) -> Iterator[str]:

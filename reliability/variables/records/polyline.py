@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import linalg, ndimage
+from scipy import ndimage
 
 from reliability.arrays import FloatArray
 
@@ -48,6 +48,8 @@ def without_noise(curve: FloatArray) -> tuple[FloatArray, float]:
 
     A curve without noise is returned as it is. The noise is a standard deviation of the force.
     """
+    from scipy.interpolate import make_lsq_spline
+
     slips, forces = curve.T
     noise, alike = _noise(slips, forces)
     if noise is None:
@@ -55,7 +57,9 @@ def without_noise(curve: FloatArray) -> tuple[FloatArray, float]:
     weights = 1 / (alike * noise**2)
     weights[0] = 1e3 * weights.sum()  # holds the first piece to the origin
     corners = slips[_corners(slips, forces, weights)]
-    fitted = np.maximum(_least_squares(corners, slips, forces, weights), 0.0)
+    knots = np.pad(corners, 1, mode="edge")
+    line = make_lsq_spline(slips, forces, knots, k=1, w=np.sqrt(weights))
+    fitted = np.append(0.0, np.maximum(line(corners[1:]), 0.0))
     return np.column_stack([corners, fitted]), float(np.median(noise))
 
 
@@ -131,23 +135,3 @@ def _gains(x: FloatArray, y: FloatArray, weights: FloatArray) -> FloatArray:
     size = wxx - 2 * at * wx + at**2 * w
     own = size - (wx - at * w) ** 2 / weights.sum() - (wxx - at * wx) ** 2 / spread
     return np.asarray((wrx - at * wr) ** 2 / np.maximum(own, 1e-12 * spread))
-
-
-def _least_squares(
-    corners: FloatArray, slips: FloatArray, forces: FloatArray, weights: FloatArray
-) -> FloatArray:
-    """The forces at the corners, of which the first is the origin."""
-    count = len(corners)
-    piece = np.minimum(np.searchsorted(corners, slips, side="right") - 1, count - 2)
-    right = (slips - corners[piece]) / np.diff(corners)[piece]
-    left = 1 - right
-
-    def gathered(at_left: FloatArray | float, at_right: FloatArray) -> FloatArray:
-        sums = np.bincount(piece, weights * at_left, count)
-        return np.asarray(sums + np.bincount(piece + 1, weights * at_right, count))[1:]
-
-    beside = gathered(0.0, left * right)
-    bands = np.array([beside, gathered(left**2, right**2), np.roll(beside, -1)])
-    return np.append(
-        0.0, linalg.solve_banded((1, 1), bands, gathered(left * forces, right * forces))
-    )

@@ -1,7 +1,6 @@
 """The sheets of an xlsx workbook, with what a spreadsheet shows beside their values."""
 
 import io
-import posixpath
 import re
 import warnings
 import zipfile
@@ -9,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 from xml.etree import ElementTree
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from composite_fe.inputs import FieldError, offer
@@ -39,8 +38,10 @@ def read_sheets(
                 raise FieldError("data", f"{name} unpacks to over {max_bytes / 1e6:g} MB")
             # They concern styles and extensions, not values.
             warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            parts, is_stale = _contents(archive)
+            reader = ExcelReader(io.BytesIO(raw), read_only=True, data_only=True)
+            reader.read()
+            book, is_stale = reader.wb, _is_stale(archive.read(reader.parser.workbook_part_name))
+            parts = {sheet.name: part.target for sheet, part in reader.parser.find_sheets()}
             grids = []
             for title in _chosen([sheet.title for sheet in book.worksheets], wanted):
                 sheet = book[title]
@@ -69,27 +70,10 @@ def _chosen(titles: list[str], wanted: str | None) -> list[str]:
     return chosen
 
 
-def _contents(archive: zipfile.ZipFile) -> tuple[dict[str, str], bool]:
-    """Each sheet's part of the archive, and whether the workbook asks to be calculated anew."""
-
-    def relations(part: str) -> list[tuple[str, str, str]]:
-        folder, file = posixpath.split(part)
-        listed = ElementTree.fromstring(archive.read(posixpath.join(folder, f"_rels/{file}.rels")))
-        return [
-            (r.attrib["Id"], r.attrib["Type"], posixpath.join(folder, r.attrib["Target"]))
-            for r in listed
-        ]
-
-    main = next(p for _, kind, p in relations("") if kind.endswith("/officeDocument")).lstrip("/")
-    paths = {key: posixpath.normpath(path).lstrip("/") for key, _, path in relations(main)}
-    book = ElementTree.fromstring(archive.read(main))
-    parts = {
-        sheet.attrib["name"]: paths[value]
-        for sheet in book.iterfind("{*}sheets/{*}sheet")
-        for key, value in sheet.items()
-        if key.endswith("}id")
-    }
-    return parts, any(c.get("fullCalcOnLoad") in _TRUE for c in book.iterfind("{*}calcPr"))
+def _is_stale(xml: bytes) -> bool:
+    """Whether the workbook asks to be calculated anew. openpyxl takes silence for a yes."""
+    settings = ElementTree.fromstring(xml).iterfind("{*}calcPr")
+    return any(each.get("fullCalcOnLoad") in _TRUE for each in settings)
 
 
 def _unseen(xml: bytes, is_hidden: bool, is_stale: bool) -> tuple[Hidden, _Formulas]:
