@@ -140,7 +140,7 @@ def critical_section(rule: PlasticRule, check: Check) -> CriticalSection:
         load_factor=check.load_factor.item(),
         slab_force=check.slab_force.item() + 0.0,
         plastic_axis=rule.section.plastic_axis(np.abs(check.slab_force)).item(),
-        counted=tuple(np.flatnonzero(rule.joint.members(weaker)).tolist()),
+        counted=rule.joint.members(weaker),
     )
 
 

@@ -59,11 +59,10 @@ class ConnectorSums:
         rows = np.arange(len(self._sums))
         return Supply(start, end, self._sums[rows, stop] - self._sums[rows, first])
 
-    def members(self, supply: Supply) -> np.ndarray:
-        """By sample and connector, whether it is in the supply."""
-        first, stop = (np.reshape(end, (-1, 1)) for end in self._range(supply.start, supply.end))
-        ranks = np.argsort(self._order)
-        return (first <= ranks) & (ranks < stop)
+    def members(self, supply: Supply) -> tuple[int, ...]:
+        """The indices of the connectors in the supply of a single sample."""
+        first, stop = self._range(supply.start, supply.end)
+        return tuple(sorted(self._order[first.item() : stop.item()].tolist()))
 
     def _range(self, start: Values, end: Values) -> tuple[IntArray, IntArray]:
         first = np.searchsorted(self._positions, start + self.tolerance, side="right")

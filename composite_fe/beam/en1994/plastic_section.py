@@ -96,10 +96,6 @@ class PlasticSection:
         lever = self.slab_top - compression / (2 * self.block_force)
         return self._steel_moment(compression) + compression * lever
 
-    def sagging_slope(self, compression: Values) -> FloatArray:
-        """The derivative of `sagging`: the lever from the steel's axis to the block's underside."""
-        return self.plastic_axis(compression) + self.slab_top - compression / self.block_force
-
     def hogging(self, tension: Values) -> FloatArray:
         """The size of the moment with this force in the reinforcement, the highest layer first."""
         moment, left = self._steel_moment(tension), tension

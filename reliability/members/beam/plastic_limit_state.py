@@ -9,7 +9,6 @@ from composite_fe.beam.interface import checked_samples, linearise_span
 from reliability.arrays import FloatArray
 from reliability.errors import ProblemError
 from reliability.members.beam.member import GirderMember, Solution
-from reliability.members.beam.paths import CONNECTOR_RESISTANCE
 from reliability.members.member import MemberField, Samples
 
 # A rigid-plastic section knows no stiffness, no strain and no tension in the concrete.
@@ -69,12 +68,11 @@ class PlasticMember(GirderMember):
         return factors, self._gradient(samples) if gradient else {}
 
     def _gradient(self, samples: Samples) -> dict[str, FloatArray]:
-        """By the connectors of a simple span it is exact, else from differences."""
+        """By the strengths and the slab of a simple span it is sympy's, else differences."""
         fields, count = checked_samples(self.beam, samples)
         derived: dict[str, FloatArray] = {}
-        is_plain = is_simple_span(self.beam) and not (fields.moves_stations() or self.as_rule)
-        if is_plain and CONNECTOR_RESISTANCE in samples:
-            derived[CONNECTOR_RESISTANCE] = linearise_span(fields, count)
+        if is_simple_span(self.beam) and not (fields.moves_stations() or self.as_rule):
+            derived = linearise_span(fields, count)[1]
         derived |= self._differences(fields.samples, [p for p in samples if p not in derived])
         return {
             path: derived[path].sum(axis=1) if derived[path].ndim > values.ndim else derived[path]

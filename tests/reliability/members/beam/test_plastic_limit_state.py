@@ -72,16 +72,11 @@ def test_gradient_predicts_a_small_change(name):
 
 
 @pytest.mark.parametrize("name", list(BEAMS)[:-1])
-def test_the_exact_slope_by_the_connectors_equals_that_of_the_plastic_rule(name):
-    beam, path = BEAMS[name], "connectors.resistance"
+def test_the_sympy_formula_equals_the_plastic_rule(name):
+    beam = BEAMS[name]
     samples = scattered(PlasticMember(beam), np.random.default_rng(2))
-    slopes = linearise_span(*checked_samples(beam, samples))
-    for index, step in enumerate(np.eye(slopes.shape[1])):
-        above, below = (
-            plastic_load_factors(beam, samples | {path: samples[path] + change})
-            for change in (step, -step)
-        )
-        assert slopes[:, index] == pytest.approx((above - below) / 2, rel=1e-6, abs=1e-15)
+    factors, _ = linearise_span(checked_samples(beam, samples)[0], 4)
+    assert factors == pytest.approx(plastic_load_factors(beam, samples), rel=1e-12)
 
 
 @pytest.mark.parametrize("rho", [0.0, 0.1, 1.0])
