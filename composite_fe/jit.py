@@ -9,11 +9,9 @@ import numba
 
 from composite_fe_shared.kernel_cache import Function, cached_kernel
 
-# Sums may be reordered so that they vectorise; infinities and NaN keep their meaning.
-_OPTIONS: dict[str, Any] = {
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "nsz", "arcp"},
-}
+# Products may fuse with sums. Reordering them would make a kernel that was just compiled round
+# differently from one that is loaded from the cache. Infinities and NaN keep their meaning.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "nsz"}}
 _KERNEL_ONLY = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 

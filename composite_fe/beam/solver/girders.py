@@ -41,12 +41,9 @@ def _records(dtype: np.dtype[np.void], columns: Columns) -> Records:
 
 
 def _moments(prefix: str, lamellae: FloatArray) -> Columns:
-    level, area = lamellae[:, 0], lamellae[:, 1]
-    first = area * level
+    sums = lamellae[:, layout.AREA : layout.SECOND + 1].sum(axis=2).T
     return {
-        f"{prefix}_area": area.sum(axis=1),
-        f"{prefix}_first": first.sum(axis=1),
-        f"{prefix}_second": (first * level).sum(axis=1),
+        f"{prefix}_{name}": row for name, row in zip(("area", "first", "second"), sums, strict=True)
     }
 
 

@@ -56,7 +56,7 @@ def _slab_stress(strains: FloatArray, girder: Record) -> float:
 def replay_section(batch: Sample, x: float, strains: FloatArray) -> SectionState:
     """`strains` holds the section's four strains at every step up to the one wanted."""
     girder, lamellae = batch.girder[0], []
-    for level, area in batch.slab[0].T:
+    for level, area, *_ in batch.slab[0].T:
         path = strains[:, 2] + level * strains[:, 3]
         lamellae.append((level, area, path[-1], _slab_stress(path, girder), "slab"))
     for bar in batch.bars[0]:

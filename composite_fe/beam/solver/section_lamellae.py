@@ -85,18 +85,20 @@ def _rule(pairs: tuple[int, ...]) -> tuple[IntArray, FloatArray, FloatArray]:
 
 
 def steel_lamellae(fields: Fields, cuts: float) -> FloatArray:
-    """Rows: level below the interface, area, and the constants of the law."""
+    """Rows: level below the interface, area and its moments, and the constants of the law."""
     plates = _steel_plates(fields)
     owners, offsets, shares = _rule(tuple(math.ceil(cuts * plate.pairs) for plate in plates))
     top, thickness, width, *law = (
         _side_by_side(row) for row in zip(*((*p[:3], *p.law) for p in plates), strict=True)
     )
-    rows = [
-        top[:, owners] + thickness[:, owners] * offsets,
-        (width * thickness)[:, owners] * shares,
-        *(row[:, owners] for row in law),
-    ]
-    return _side_by_side(rows)
+    level = top[:, owners] + thickness[:, owners] * offsets
+    shape = _with_moments(level, (width * thickness)[:, owners] * shares)
+    return _side_by_side([*shape, *(row[:, owners] for row in law)])
+
+
+def _with_moments(level: FloatArray, area: FloatArray) -> tuple[FloatArray, ...]:
+    first = area * level
+    return level, area, first, first * level
 
 
 def _side_by_side(arrays: Sequence[FloatArray]) -> FloatArray:
@@ -108,8 +110,8 @@ def _side_by_side(arrays: Sequence[FloatArray]) -> FloatArray:
 
 
 def slab_lamellae(fields: Fields, cuts: float) -> FloatArray:
-    """Rows: level below the interface, so negative, and area."""
+    """Rows: level below the interface, so negative, and area and its moments."""
     depth = fields.get("slab.depth")
     top = -fields.get("slab.rib_height") - depth
     cut = cut_to_faces(top, depth, fields.get("slab.width"), 2 * math.ceil(_SLAB_PAIRS * cuts))
-    return _side_by_side(cut)
+    return _side_by_side(_with_moments(*cut))

@@ -9,10 +9,12 @@ import math
 from composite_fe.arrays import FloatArray
 from composite_fe.beam.solver.kernel.layout import (
     AREA,
+    FIRST,
     GAIN,
     LEVEL,
     ONSET,
     PACE,
+    SECOND,
     YIELD_STRAIN,
     Record,
     Sample,
@@ -39,16 +41,25 @@ def no_chord() -> Chord:
 
 
 @inline
-def _add_lamella(chord: Chord, level: float, area: float, stress: Lanes, tangent: Lanes) -> Chord:
-    force, stiffness = stress * area, tangent * area
-    lever = stiffness * level
+def _add_fibre(
+    chord: Chord, moments: tuple[float, float, float], stress: Lanes, tangent: Lanes
+) -> Chord:
+    area, first, second = moments
     return (
-        chord[0] + force,
-        chord[1] + force * level,
-        chord[2] + stiffness,
-        chord[3] + lever,
-        chord[4] + lever * level,
+        chord[0] + stress * area,
+        chord[1] + stress * first,
+        chord[2] + tangent * area,
+        chord[3] + tangent * first,
+        chord[4] + tangent * second,
     )
+
+
+@inline
+def _add_lamella(
+    chord: Chord, lamellae: FloatArray, i: int, stress: Lanes, tangent: Lanes
+) -> Chord:
+    moments = lamellae[AREA, i], lamellae[FIRST, i], lamellae[SECOND, i]
+    return _add_fibre(chord, moments, stress, tangent)
 
 
 @inline
@@ -80,10 +91,9 @@ def steel_chord(
     unit = no_chord()
     for i in range(lamellae.shape[1]):
         level, plastic = lamellae[LEVEL, i], load(history, WIDTH * i)
-        trial, area = strain + curvature * level - plastic, lamellae[AREA, i]
+        trial = strain + curvature * level - plastic
         elastic = elastic_strain(trial, 0.0, lanes(lamellae[YIELD_STRAIN, i]))
-        stiffness = select(elastic == trial, area, 0.0)
-        unit = _add_lamella(unit, level, 1.0, elastic * area, stiffness)
+        unit = _add_lamella(unit, lamellae, i, elastic, select(elastic == trial, 1.0, 0.0))
     linear = _elastic_chord(g.hardening * g.steel_modulus, *moments, strain, curvature)
     rest = (1.0 - g.hardening) * g.steel_modulus
     chord = (
@@ -99,7 +109,7 @@ def steel_chord(
             (lamellae[ONSET, i], lamellae[PACE, i], lamellae[GAIN, i]),
         )
         law = late_hardening(strain + curvature * level, *shape)
-        chord = _add_lamella(chord, level, lamellae[AREA, i], *law)
+        chord = _add_lamella(chord, lamellae, i, *law)
     return chord
 
 
@@ -117,7 +127,7 @@ def damped(
     for i in range(lamellae.shape[1]):
         level = lamellae[LEVEL, i]
         way = abs(strain + curvature * level - load(plastic, WIDTH * i)) + reach
-        chord = _add_lamella(chord, level, lamellae[AREA, i], lanes(0.0), stress / way)
+        chord = _add_lamella(chord, lamellae, i, lanes(0.0), stress / way)
     return chord
 
 
@@ -165,7 +175,7 @@ def _compressed(
             break
         stress, tangent = concrete_compression(strain + curvature * level, plastic, curve)
         tangent = tangent if least == -math.inf else max(tangent, least)
-        chord = _add_lamella(chord, level, lamellae[AREA, i], stress, tangent)
+        chord = _add_lamella(chord, lamellae, i, stress, tangent)
     return chord
 
 
@@ -188,9 +198,10 @@ def slab_chord(
         level, widest = lamellae[LEVEL, i], load(history, cracks + WIDTH * i)
         opening = strain + curvature * level - load(history, start + WIDTH * i)
         stress, tangent = concrete_tension(opening, widest, g.slab_modulus, g.tensile_strength)
-        chord = _add_lamella(chord, level, lamellae[AREA, i], stress, max(tangent, least))
+        chord = _add_lamella(chord, lamellae, i, stress, max(tangent, least))
     for i in range(len(sample.bars)):
         bar, plastic = sample.bars[i], load(history, bars + WIDTH * i)
         law = embedded_bar(strain + curvature * bar.level, plastic, bar_law(bar))
-        chord = _add_lamella(chord, bar.level, bar.area, *law)
+        first = bar.area * bar.level
+        chord = _add_fibre(chord, (bar.area, first, first * bar.level), *law)
     return chord

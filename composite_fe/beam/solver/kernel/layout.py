@@ -43,8 +43,9 @@ GIRDER = _record(
     "target guess",
     "elastic_slab law",
 )
-# The rows of lamellae. The slab has the first two, and only steel that hardens late the last three.
-LEVEL, AREA, YIELD_STRAIN, ONSET, PACE, GAIN = range(6)
+# The rows of lamellae, where the area's first and second moment follow it. The slab has the first
+# four, and only steel that hardens late the last three.
+LEVEL, AREA, FIRST, SECOND, YIELD_STRAIN, ONSET, PACE, GAIN = range(8)
 BAR = _record("level area modulus strength hardening uncracked relief limit")
 LINEAR, ELASTIC_PLASTIC, OLLGAARD, TABULATED = range(4)
 
