@@ -1,10 +1,9 @@
-"""Eight doubles in a vector, which kernels compute with as if they were one number.
+"""The doubles of one vector register, which kernels compute with as if they were one number.
 
-That is one register of AVX-512; for other processors the compiler splits it. The lanes are
-neighbouring sections or connectors of a beam. Left to itself the compiler vectorises only the
-loop over one section's lamellae, and then spends as long on adding up its lanes. A function that
-uses `select` in place of `if` compiles both for numbers and for lanes. A sum must start from
-`lanes(0.0)`, since numba types a variable by its first value.
+The lanes are neighbouring sections or connectors of a beam. Left to itself the compiler vectorises
+only the loop over one section's lamellae, and then spends as long on adding up its lanes. A
+function that uses `select` in place of `if` compiles both for numbers and for lanes. A sum must
+start from `lanes(0.0)`, since numba types a variable by its first value.
 """
 
 import math
@@ -13,8 +12,8 @@ from collections.abc import Callable
 from typing import Any, TypeAlias, cast
 
 import numpy as np
-from llvmlite import ir
-from numba import types
+from llvmlite import binding, ir
+from numba import config, types
 from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AttributeTemplate, signature
@@ -32,7 +31,8 @@ from numba.extending import (
 
 from composite_fe.arrays import FloatArray, IntArray
 
-WIDTH = 8
+# Without AVX-512, eight lanes would overflow the registers, and be slower than four.
+WIDTH = 8 if "+avx512f" in (config.CPU_FEATURES or binding.get_host_cpu_features().flatten()) else 4
 # To a type checker, lanes are the number that they stand for.
 Lanes: TypeAlias = float
 Mask: TypeAlias = bool

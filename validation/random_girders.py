@@ -1,5 +1,6 @@
 """Seeded girders of realistic proportions that cover every law and feature of the beam model."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -8,6 +9,9 @@ import numpy as np
 from numpy.random import Generator
 
 from composite_fe.beam import Beam, BeamAnalysis, Steel
+from composite_fe.beam.interface import field_range
+from composite_fe.errors import InputError
+from reliability import Group, Lognormal
 
 _Choice = TypeVar("_Choice")
 _Fields = dict[str, Any]
@@ -68,6 +72,23 @@ def with_graded_laws(beam: Beam) -> Beam:
     if beam.slab.law != "elastic":
         changes |= {"slab.crushing_length": "auto", "slab.cracking": None}
     return beam.replaced(changes)
+
+
+def usual_scatter(beam: Beam, materials: bool = False) -> dict[str, object]:
+    """Random connectors and perhaps `materials`, as far as the girder has those fields."""
+    variables: dict[str, object] = {}
+    covs = {"connectors.resistance": 0.1, "connectors.slip_limit": 0.2}
+    for path, cov in (covs | {"steel.fy": 0.07, "slab.fc": 0.15} if materials else covs).items():
+        try:
+            value = field_range(beam, path).value
+        except InputError:
+            continue
+        if np.ndim(value) and np.isfinite(value).all():
+            shared = {mean: Lognormal(mean, cov=cov) for mean in set(value)}
+            variables[path] = Group([shared[m] for m in value], correlation=0.2 * (cov == 0.1))
+        elif not np.ndim(value) and math.isfinite(value):
+            variables[path] = Lognormal(value, cov=cov)
+    return variables
 
 
 def has_mesh_warning(analysis: BeamAnalysis) -> bool:

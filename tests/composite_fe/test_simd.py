@@ -24,7 +24,7 @@ def reduced(values, powers):
 
 
 def test_the_exponential_and_the_sums_over_the_lanes():
-    values, powers = np.array([-600, -20, -1e-9, 0, 0.35, 300, 7, 1.0]), np.empty(WIDTH)
+    values, powers = np.resize([-600, -1e-9, 300, 0.35, -20, 0, 7, 1], WIDTH), np.empty(WIDTH)
     assert reduced(values, powers) == pytest.approx((values.sum(), 300))
     assert powers == pytest.approx(np.exp(values), rel=1e-12, abs=0)
 

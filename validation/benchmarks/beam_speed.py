@@ -41,7 +41,7 @@ _ROUNDS, _CHECKED = 5, 10
 _ACCURACY_PERCENT = 0.2
 # By girder: samples in a batch, the speed-up that guards against regression, and the peer's set-up.
 _CASES = {
-    "plain": (10_000, 130, SetUp(Mesh(210, 210, 1, 4, 3), 100, 1e7)),
+    "plain": (10_000, 300, SetUp(Mesh(210, 210, 1, 4, 3), 100, 1e7)),
     "crushing": (4000, 50, SetUp(Mesh(210, 12, 1, 4, 8), 80, 1e6)),
     "two-span": (2000, 50, SetUp(Mesh(210, 210, 1, 8, 8), 16, 1e5)),
     "softening": (2000, 50, SetUp(Mesh(210, 210, 1, 8, 4), 15, 1e8, "ProfileSPD")),

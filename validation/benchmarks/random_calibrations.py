@@ -2,17 +2,15 @@
 
 import math
 import time
-from contextlib import suppress
 
 import numpy as np
 
 from composite_fe.beam import Beam
-from composite_fe.beam.interface import field_range
-from composite_fe.errors import ConvergenceError, InputError
-from reliability import Group, Gumbel, Lognormal, NoAnswerError
+from composite_fe.errors import ConvergenceError
+from reliability import Gumbel, NoAnswerError
 from reliability.loads import LoadSequence
 from reliability.members import calibrate
-from validation.random_girders import random_girder
+from validation.random_girders import random_girder, usual_scatter
 from validation.records import Measurement
 from validation.reference_girders import floor_girder
 
@@ -22,11 +20,18 @@ Processor time of `calibrate` on one core, for α β = 3.04 and default options,
 of the plain girder: 12 m, IPE 450, 60 ductile connectors, ending at the first rupture. Each
 connector scatters in resistance (CoV 0.1, ρ = 0.2) and in slip capacity (CoV 0.2). The random
 girders are the first hundred of `validation/random_girders.py` whose connectors have a resistance,
-with every law and support, and all of them count. Their steel and concrete scatter as well.
-One that takes over 50 times is stopped, so a slowest above that is a lower bound.
+with every law and support, and all of them count. Their steel and concrete scatter as well. A
+random girder's time includes the choice of its mesh and its cheaper models; the plain one's does
+not.
+
+The two slowest are welded tees whose cracking slab decides the load: a cantilever and a propped
+span. Every coarser model of them errs by several per cent, so no
+[correction](reliability.md#slow-beams) holds, and each sample takes thousands of Newton iterations
+in short steps from crack to crack. Over nine tenths of their time is the kernel's, most of it in
+the lamellae.
 """
 
-_GIRDERS, _STOP = 100, 50
+_GIRDERS = 100
 _UNIFORM = {"type": "uniform", "value": 1}
 _BRITTLE = {"count": 60, "law": "brittle", "stiffness": 150e3, "resistance": 160e3}
 _CASES = {
@@ -46,45 +51,22 @@ _CASES = {
 }
 
 
-def scatter(beam: Beam, materials: bool = False) -> dict[str, object]:
-    """Of those fields that the girder has."""
-    variables: dict[str, object] = {}
-    covs = {"connectors.resistance": 0.1, "connectors.slip_limit": 0.2}
-    for path, cov in (covs | {"steel.fy": 0.07, "slab.fc": 0.15} if materials else covs).items():
-        try:
-            value = field_range(beam, path).value
-        except InputError:
-            continue
-        if np.ndim(value) and np.isfinite(value).all():
-            shared = {mean: Lognormal(mean, cov=cov) for mean in set(value)}
-            variables[path] = Group([shared[m] for m in value], correlation=0.2 * (cov == 0.1))
-        elif not np.ndim(value) and math.isfinite(value):
-            variables[path] = Lognormal(value, cov=cov)
-    return variables
-
-
 def random_cases() -> list[tuple[int, Beam, dict[str, object]]]:
     """By seed. A girder without a connector resistance has no γ_V."""
     cases, seed = [], 0
     while len(cases) < _GIRDERS:
         beam = random_girder(seed)
-        if beam.connectors and "connectors.resistance" in (variables := scatter(beam, True)):
+        if beam.connectors and "connectors.resistance" in (variables := usual_scatter(beam, True)):
             cases.append((seed, beam, variables))
         seed += 1
     return cases
 
 
-def _seconds(beam: Beam, variables: dict[str, object], most: float = math.inf) -> float:
-    """Until the answer, or until it takes longer than `most`; NaN if there is no answer."""
+def _seconds(beam: Beam, variables: dict[str, object]) -> float:
+    """NaN if there is no answer."""
     started = time.process_time()
-
-    def watch(*_: object) -> None:
-        if time.process_time() - started > most:
-            raise TimeoutError
-
     try:
-        with suppress(TimeoutError):
-            calibrate(beam, variables, alpha=0.8, workers=1, progress=watch)
+        calibrate(beam, variables, alpha=0.8, workers=1)
     except (NoAnswerError, ConvergenceError):
         return math.nan
     return time.process_time() - started
@@ -92,20 +74,22 @@ def _seconds(beam: Beam, variables: dict[str, object], most: float = math.inf) -
 
 def measure() -> list[Measurement]:
     plain = floor_girder()
-    unit = min(_seconds(plain, scatter(plain)) for _ in range(4))
+    unit = min(_seconds(plain, usual_scatter(plain)) for _ in range(4))
     rows = [Measurement("The plain girder", unit, "s")]
     for name, (changes, loads) in _CASES.items():
         beam = plain.replaced(changes)
         rows.append(
-            Measurement(name, _seconds(beam, scatter(beam) | loads) / unit, "×", at_most=20)
+            Measurement(name, _seconds(beam, usual_scatter(beam) | loads) / unit, "×", at_most=20)
         )
-    times = [_seconds(beam, variables, _STOP * unit) for _, beam, variables in random_cases()]
+    times = [_seconds(beam, variables) for _, beam, variables in random_cases()]
     ratios, name = np.array(times) / unit, f"{_GIRDERS} random girders"
+    ordered = np.sort(np.nan_to_num(ratios, nan=np.inf))
     return [
         *rows,
-        Measurement(f"{name}: median", np.median(np.nan_to_num(ratios, nan=np.inf)), "×"),
+        Measurement(f"{name}: median", np.median(ordered), "×"),
+        Measurement(f"{name}: 90th", ordered[89], "×"),
+        Measurement(f"{name}: 98th", ordered[97], "×"),
         Measurement(f"{name}: slowest", np.nanmax(ratios), "×", at_most=20),
         Measurement(f"{name}: over 20 times", np.sum(ratios > 20), ""),
-        Measurement(f"{name}: stopped, past {_STOP} times", np.sum(ratios > _STOP), ""),
         Measurement(f"{name}: without an answer", np.isnan(ratios).sum(), "", at_most=0),
     ]
