@@ -265,6 +265,8 @@ class Tail:
         log_ratio = math.log(higher.sum() / lower.sum())
         # A correction's errors at the two ends are taken to be independent, which overstates them.
         added = [sample.tally(end, 0.5).added_cov for end in (low, high)]
+        if math.inf in added:
+            return None
         width = self._normal * math.hypot(*(higher / higher.sum() - lower / lower.sum()), *added)
         # Mills' ratio turns a change of ln pf into one of β.
         scale = math.exp(tally.log_pf + tally.beta**2 / 2) * math.sqrt(2 * math.pi) / (end - start)

@@ -116,7 +116,8 @@ def corrected(sample: WeightedSample, bands: list[Band]) -> WeightedSample:
     middles = [sample.quantile(band.probabilities[1]) for band in bands]
     shifts = np.array([band.errors().shift for band in bands])
     changes = np.abs(np.diff(shifts, prepend=shifts[:2][-1], append=shifts[-2:][0]))
-    values, covs = [], []
+    values: list[float] = []
+    covs: list[float] = []
     for index, band in enumerate(bands):
         bends = _UNSEEN_BEND * changes[index : index + 2] * WIDTH / (band.top - band.low)
         values += map(sample.quantile, band.probabilities)
