@@ -64,6 +64,8 @@ class Correcting:
             return self.sample([others[best - 1]])
         if self._misses_failure(*found, band) or not self._settles(sampler, band):
             return None
+        if np.array_equal(band.exact, band.approximate):
+            return sampler  # the model itself was solved, as a beam is whose lengths are sampled
         below, above = (self._beside(sampler, places) for places in (_BELOW, _ABOVE))
         sampler.conclude(corrected(sampler.sample, [*reversed(below), band, *above]))
         self.chosen = [first]

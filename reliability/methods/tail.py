@@ -134,10 +134,8 @@ class Tail:
         if method == "auto" and not options.samples:
             self._approximations = problem.approximations()
         found = Estimation(problem, aim, method, options, self._approximations)
-        self._approximations, self.correction = (
-            found.approximations,
-            found.sampler.sample.correction,
-        )
+        self._approximations = found.approximations
+        self.correction = found.sampler.sample.correction
         sampler, self._start = found.sampler, describe(found.search) if found.search else ()
         self._keep(sampler, 0.0, beta)
         self.method, self.cov = sampler.method, sampler.tally.cov if sampler.tally.failures else 0.0

@@ -43,8 +43,8 @@ class Approximation(NamedTuple):
 
 
 def _candidates(beam: Beam, exact: Tried, refinement: int) -> Iterator[Reduction]:
-    coarse, is_rigid_now = exact, exact.model.layout.gaps.size and not beam.coupling_stiffness
-    if refinement < exact.model.refinement or is_rigid_now:
+    coarse, has_lost_gaps = exact, len(exact.model.layout.gaps) and not beam.coupling_stiffness
+    if refinement < exact.model.refinement or has_lost_gaps:
         coarse = tried_on(beam, refined(beam, replace(exact.model, pace=SHORTEST_PACE), refinement))
     if not coarse.paths:
         return

@@ -69,16 +69,23 @@ def house_style() -> Iterator[None]:
 
 
 def new_figure(
-    rows: int = 1, columns: int = 1, *, caption: str = "", height: float | None = None, **grid: Any
+    rows: int = 1,
+    columns: int = 1,
+    size: tuple[float, float] | None = None,
+    *,
+    caption: str = "",
+    height: float | None = None,
+    **grid: Any,
 ) -> tuple[Figure, list[Axes]]:
     """A figure one column wide, and its axes row by row. It needs no display.
 
-    `height` is in inches and without the legend. `grid` goes to `subplots`, as `sharex=True` does.
+    `height` is in inches and without the legend. `size` is for a figure that is not for a column.
+    `grid` goes to `subplots`, as `sharex=True` does.
     """
     from reliability.studies.views.paper import PaperFigure
 
     with house_style():
-        size = (COLUMN_WIDTH, height or 0.8 + 1.6 * rows)
+        size = size or (COLUMN_WIDTH, height or 0.8 + 1.6 * rows)
         figure = PaperFigure(figsize=size, layout="constrained")
         figure.caption = caption
         return figure, list(figure.subplots(rows, columns, squeeze=False, **grid).ravel())

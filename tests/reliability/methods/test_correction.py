@@ -111,9 +111,15 @@ def test_a_failure_mode_that_the_approximation_lacks_is_found(seed):
         safe = special.ndtr(10 - value) * special.ndtr(3.1 - (value - 7) / 8)
         return 1 - safe - special.ndtr(-BETA)
 
-    tail = tail_of(Model(second=3.1, cheaper=(Model(),)), seed=seed, confidence=0.99)
+    tail = tail_of(Model(second=3.1, cheaper=(Model(offset=0.1),)), seed=seed, confidence=0.99)
     assert tail.correction is None
     assert holds(tail.quantile, optimize.brentq(excess, 5, 7))
+
+
+def test_an_approximation_that_is_the_model_needs_no_correction():
+    tail = tail_of(Model(cheaper=(Model(),)), confidence=0.99)
+    assert tail.correction is None
+    assert holds(tail.quantile, 10 - BETA)
 
 
 def test_a_fixed_number_of_samples_are_all_the_models_own():

@@ -13,6 +13,7 @@ from reliability.members.beam.first_rupture import first_rupture_member
 from reliability.members.beam.member import BeamMember
 from reliability.variables import Group, Gumbel, Lognormal, Normal, RandomVector, Uniform
 from reliability.variables.sequences import LoadSequence
+from validation.random_girders import random_girder, usual_scatter
 from validation.reference_girders import girder
 
 STRENGTH, SLIP = "connectors.resistance", "connectors.slip_limit"
@@ -294,3 +295,16 @@ def test_a_start_from_another_number_of_connectors_saves_solves_and_changes_no_a
     cold, warm = (built(51).reliability(97.61, start=s, target_cov=0.1) for s in ((), start))
     assert warm.beta == pytest.approx(3.8, abs=0.1)
     assert warm.evaluations - warm.samples < (cold.evaluations - cold.samples) / 2
+
+
+def test_a_slow_girder_is_calibrated_on_a_coarse_model_as_on_its_own():
+    beam = random_girder(51)
+    variables = usual_scatter(beam, materials=True)
+    cheaply, fully = (
+        calibrate(beam, variables, alpha=0.8, target_cov=0.1, method=method)
+        for method in ("auto", "importance")
+    )
+    assert "coarse model" in cheaply.steps[-1]
+    assert "coarse model" not in fully.steps[-1]
+    low, high = cheaply.load_factor.interval
+    assert fully.load_factor.value == pytest.approx(cheaply.load_factor.value, abs=high - low)
