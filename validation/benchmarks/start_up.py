@@ -29,6 +29,8 @@ _RUN = (*_COMMAND, "run", str(_STUDY))
 def _process_seconds(arguments: tuple[str, ...], **variables: str) -> float:
     # The command sets this for itself, and idle threads would slow the yardstick.
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | variables
+    # An installed package has its bytecode, as the yardstick's libraries do.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     line = [sys.executable, *arguments]
     run = partial(subprocess.run, line, env=environment, capture_output=True, check=True)
     return seconds(run, time.perf_counter)

@@ -35,8 +35,9 @@ _SMALL_SIZE, _FIRST_SIZE = 0.05, 0.25
 # and Marquardt do, a short step raises a share of the secants in the matrix, and each iteration
 # lowers it. The whole secants never overshoot. A random search found no better values than these.
 _FIRST_DAMPING, _DAMPING_RISE, _DAMPING_FALL = 5e-3, 2.0, 0.4
-# Below these shares, damping does not bend the tangent of a rough step, and is not worth its time.
-_SLIGHT, _NO_DAMPING = 3e-3, 1e-8
+# Below these shares, damping does not mislead a rough landing, hides no error that the lamellae
+# would remember, and is not worth its time.
+_SLIGHT, _HARMLESS, _NO_DAMPING = 3e-3, 3e-4, 1e-8
 # This share of a step that went too far is enough, while the energy still falls.
 _ENOUGH = 0.3
 # Past a kink the slope rises steeply, so its root lies farther out than the secant's.
@@ -106,6 +107,7 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
             return FAILED
         # Damping hides some of the error, and bends the tangent.
         damped, wanted = status.damping > _SLIGHT * 100.0 * precision, tolerance
+        hides = status.damping > _HARMLESS and not (status.screening or work.options.persists)
         status.damping *= _DAMPING_FALL if status.damping > _NO_DAMPING else 0.0
         if aiming:
             wanted = _AIMING_TOLERANCE if landings < _EAGER_LANDINGS else TIGHT_TOLERANCE
@@ -118,12 +120,8 @@ def converge(solver: Solver, tolerance: float, lands: bool) -> int:
         distance = distance_to_limit(solver, horizon)
         aiming = lands and status.limit >= 0
         settled = size <= _SMALL_SIZE or error <= TIGHT_TOLERANCE
-        if (
-            not aiming
-            and settled
-            and error <= tolerance
-            and (tolerance >= ROUGH_TOLERANCE or not damped)
-        ):
+        balanced = error <= tolerance and (tolerance >= ROUGH_TOLERANCE or not damped)
+        if balanced and settled and not (aiming or hides):
             return STEPPED
         if aiming:
             behind = status.travelled + distance < -1e-9 * status.nominal
