@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import suppress
 
 import numpy as np
 
@@ -24,14 +25,14 @@ with every law and support, and all of them count. Their steel and concrete scat
 random girder's time includes the choice of its mesh and its cheaper models; the plain one's does
 not.
 
-The two slowest are welded tees whose cracking slab decides the load: a cantilever and a propped
-span. Every coarser model of them errs by several per cent, so no
-[correction](reliability.md#slow-beams) holds, and each sample takes thousands of Newton iterations
-in short steps from crack to crack. Over nine tenths of their time is the kernel's, most of it in
-the lamellae.
+One that takes over 500 times is stopped, so a slowest above that is a lower bound. The two slowest
+are welded tees whose cracking slab decides the load: a cantilever and a propped span. Their coarse
+models err by several per cent, so a [correction](reliability.md#slow-beams) seldom holds, and a
+sample takes thousands of Newton iterations in short steps from crack to crack. Over nine tenths of
+their time is the kernel's.
 """
 
-_GIRDERS = 100
+_GIRDERS, _STOP = 100, 500
 _UNIFORM = {"type": "uniform", "value": 1}
 _BRITTLE = {"count": 60, "law": "brittle", "stiffness": 150e3, "resistance": 160e3}
 _CASES = {
@@ -62,11 +63,17 @@ def random_cases() -> list[tuple[int, Beam, dict[str, object]]]:
     return cases
 
 
-def _seconds(beam: Beam, variables: dict[str, object]) -> float:
-    """NaN if there is no answer."""
+def _seconds(beam: Beam, variables: dict[str, object], most: float = math.inf) -> float:
+    """Until the answer, or until it takes longer than `most`; NaN if there is no answer."""
     started = time.process_time()
+
+    def watch(*_: object) -> None:
+        if time.process_time() - started > most:
+            raise TimeoutError
+
     try:
-        calibrate(beam, variables, alpha=0.8, workers=1)
+        with suppress(TimeoutError):
+            calibrate(beam, variables, alpha=0.8, workers=1, progress=watch)
     except (NoAnswerError, ConvergenceError):
         return math.nan
     return time.process_time() - started
@@ -81,7 +88,7 @@ def measure() -> list[Measurement]:
         rows.append(
             Measurement(name, _seconds(beam, usual_scatter(beam) | loads) / unit, "×", at_most=20)
         )
-    times = [_seconds(beam, variables) for _, beam, variables in random_cases()]
+    times = [_seconds(beam, variables, _STOP * unit) for _, beam, variables in random_cases()]
     ratios, name = np.array(times) / unit, f"{_GIRDERS} random girders"
     ordered = np.sort(np.nan_to_num(ratios, nan=np.inf))
     return [
@@ -91,5 +98,6 @@ def measure() -> list[Measurement]:
         Measurement(f"{name}: 98th", ordered[97], "×"),
         Measurement(f"{name}: slowest", np.nanmax(ratios), "×", at_most=20),
         Measurement(f"{name}: over 20 times", np.sum(ratios > 20), ""),
+        Measurement(f"{name}: stopped, past {_STOP} times", np.sum(ratios > _STOP), ""),
         Measurement(f"{name}: without an answer", np.isnan(ratios).sum(), "", at_most=0),
     ]

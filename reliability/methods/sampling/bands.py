@@ -19,7 +19,7 @@ from reliability.methods.sampling.sample import Correction, WeightedSample
 WIDTH = 2.0
 # Half a band from its middle, a shift is uncertain by this share of its change to the next band.
 _UNSEEN_BEND = 0.4
-# An error of this share of the band's width draws on values outside it, whose errors are not known.
+# An error this share of the band's width below the others would bring failure from values above it.
 _FARTHEST = 0.8
 _LEAST_TREND = -0.5  # below it, the model hardly follows the approximation
 _SHIFTS = 65  # tried between the least and the largest error
@@ -86,7 +86,7 @@ class Band:
         if not (trend > _LEAST_TREND and np.isfinite(errors).all()):
             return Errors(0.0, math.inf)
         errors = errors - trend * (values - self.value)
-        if abs(errors - np.median(errors)).max() > _FARTHEST * (self.top - self.low):
+        if np.median(errors) - errors.min() > _FARTHEST * (self.top - self.low):
             return Errors(0.0, math.inf)
         shifts = np.quantile(errors, np.linspace(0.0, 1.0, _SHIFTS), method="nearest")
         means = self._below(self.value + (shifts[:, None] - errors) / (1 + trend)).mean(axis=1)

@@ -50,6 +50,12 @@ def test_long_steps_do_not_pass_over_crushing_in_a_perfect_hinge():
     assert ultimate_loads(beam, samples).load_factor == pytest.approx(traced, rel=5e-3)
 
 
+def test_the_first_step_does_not_land_past_a_snap():
+    beam = random_girder(23)
+    traced = analyse_beam(beam.replaced({"slab.fc": 17})).ultimate.load_factor
+    assert ultimate_loads(beam, {"slab.fc": [17]}).load_factor == pytest.approx([traced], rel=5e-3)
+
+
 def test_each_sample_may_stop_at_a_load_of_its_own():
     found = ultimate_loads(floor_girder(), {"steel.fy": [355] * 3}, stop_at=np.array([20, 50, 90]))
     assert found.load_factor == pytest.approx(
