@@ -39,7 +39,8 @@ _SMALLEST_CUT = 1e-5
 # A guided step is shortened gently, since a short one is no cheaper. Neither it nor a step in
 # screening is cut far: the sample is solved the long way instead.
 _GUIDE_CUT, _SMALLEST_ROUGH_CUT = 0.7, 0.02
-# Crushing before this share of an aiming step, whose guide is half of it, may lie past a snap.
+# Where concrete softens in compression, crushing may lie past a snap if it comes before this share
+# of an aiming step, whose guide is half of it.
 _EARLY = 0.35
 # Longer steps in screening cost more iterations than they save.
 _SCREENING_PACE, _PAST_LIMIT = 0.5, 0.1
@@ -127,12 +128,12 @@ def _balance(solver: Solver, lands: bool) -> bool:
 @inner
 def _next_cut(solver: Solver, cut: float, converged: bool, guided: bool) -> float:
     """0 if the step stands, else the cut with which to try it again; NaN to give up."""
-    mesh, _, work = parts(solver)
+    mesh, sample, work = parts(solver)
     status, softens, last = work.status, work.options.softens, len(mesh.unknowns) - 1
     if guided or status.screening:
         foreseen = work.options.guide_aims and cut == 1.0
         foreseen = foreseen and status.travelled > _EARLY * status.nominal
-        snaps = status.limit == layout.CRUSHING and not foreseen
+        snaps = sample.girder.last > 1.0 and status.limit == layout.CRUSHING and not foreseen
         falls = softens and (work.vectors[TANGENT, last] < 0.0 or snaps)
         regains = work.vectors[STATE, last] > (1.0 - _NEAR_PEAK) * status.best_factor
         if converged and status.travelled >= 0.0 and not (falls if guided else regains):
