@@ -35,7 +35,7 @@ A *sample* is one of thousands in a call of `ultimate_loads`. The peer is not ch
 its model, nor are we for trying the reduced model, which is done once for a girder. A *cold solve*
 is that call for one girder not seen before, with the choice of its mesh; the peer's includes the
 commands that build its model. Compiling is not counted. The figures are with AVX-512; without it,
-our samples take up to 1.8 times as long.
+our samples take up to 1.9 times as long.
 """
 
 _ROUNDS, _CHECKED = 5, 10
